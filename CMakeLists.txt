@@ -1,0 +1,53 @@
+cmake_minimum_required(VERSION 3.22)
+project(mandelreel VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Turns a YAML scene file into a fractal movie")
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+option(MANDELREEL_TESTS "Build the tests and the benchmark's probe" ON)
+option(MANDELREEL_WERROR "Treat warnings in src/ as errors" OFF)
+
+find_program(CCACHE ccache)
+if(CCACHE)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()
+
+# Fused multiply-adds appear only where the source asks for them, so pixels do not depend on the optimiser.
+add_compile_options(-ffp-contract=off -fno-math-errno)
+add_link_options(LINKER:--as-needed)
+# Highway builds AVX-512, AVX2, SSE4 and a portable fallback.
+add_compile_definitions("HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL)")
+
+find_package(PkgConfig REQUIRED)
+find_package(fmt REQUIRED)
+find_package(TBB REQUIRED)
+find_package(nlohmann_json REQUIRED)
+pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy)
+
+# mandelreel_library(NAME [dependency...]): the library of the sources in the current folder.
+function(mandelreel_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "/(main\\.cpp$|node_modules/)")
+  add_library(${name} STATIC ${sources})
+  target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(${name} PUBLIC ${ARGN})
+  target_compile_options(${name} PRIVATE -Wall -Wextra -Wshadow $<$<BOOL:${MANDELREEL_WERROR}>:-Werror>)
+endfunction()
+
+foreach(folder core scene timeline escape bulb color render media schedule explore cli)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/src/${folder}/CMakeLists.txt)
+    add_subdirectory(src/${folder})
+  endif()
+endforeach()
+
+if(MANDELREEL_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "core/color_settings.h"
+#include "core/image.h"
+
+namespace mandelreel {
+
+/// A palette, tabulated. Colours are linear light within [0, 1].
+struct Palette {
+  static constexpr size_t kSteps = 4096;
+
+  std::vector<Rgb> entries;  ///< what `bands` shows: exactly the listed colours, or 256 steps of a gradient
+  std::vector<Rgb> cycle;    ///< one trip round: step i is at i / kSteps, and the end meets the start
+  std::vector<Rgb> ramp;     ///< first colour to last: step i is at i / (kSteps − 1)
+};
+
+/// Decodes a picture file. Throws InputError.
+using PictureReader = std::function<Image(const std::filesystem::path&)>;
+
+/// Throws an InputError that names the place in the scene, the file and the cause.
+Palette loadPalette(const PaletteSource& source, const PictureReader& readPicture = {});
+
+std::vector<std::string> builtInPaletteNames();
+
+/// The palette that `settings` shows, cross-faded if it is between two of the scene's `palettes`.
+Palette blendedPalette(const std::vector<Palette>& palettes, const ColorSettings& settings);
+
+}  // namespace mandelreel

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cmath>
+
+#include "core/decimal.h"
+
+namespace mandelreel {
+
+/// What happens to z before it is raised to the power.
+enum class Fold { None, Absolute, Conjugate };
+
+/// The recurrence z → fold(z)^power + c of a plane fractal.
+struct Formula {
+  Fold fold = Fold::None;
+  double power = 2;
+  bool julia = false;  ///< the point is z₀, and `c` is fixed; otherwise the point is c, and z₀ is 0
+  DecimalComplex c;    ///< zero unless `julia`
+  double bailout = 256;
+
+  bool hasWholePower() const { return power == std::floor(power); }
+  friend bool operator==(const Formula&, const Formula&) = default;
+};
+
+}  // namespace mandelreel

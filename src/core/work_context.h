@@ -1,0 +1,19 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "core/blob_store.h"
+#include "core/cancel.h"
+
+namespace mandelreel {
+
+/// How long work talks to its caller. What it points to must outlive the work.
+struct WorkContext {
+  const Cancel* cancel = &Cancel::never();
+  BlobStore* store = nullptr;
+  /// Called about twice a second, on any thread, during long preparation: "reference orbit: 2,000,000 steps".
+  std::function<void(const std::string&)> status = [](const std::string&) {};
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "core/audio_levels.h"
+#include "scene/scene.h"
+#include "timeline/frame_spec.h"
+
+namespace mandelreel {
+
+/// A key of the centre, and the smallest radius shown between the keys on either side of it.
+struct Landmark {
+  DecimalComplex center;
+  Wide radius;
+};
+
+/// A stretch of time in which (point − centre) / radius does not change: a zoom about one fixed point.
+struct FixedPointSpan {
+  double start = 0, end = 0;  ///< both included; `end` may be infinite
+  DecimalComplex point;
+};
+
+/// A scene as a function of time. Safe on any thread.
+class Timeline {
+ public:
+  /// Throws InputError if a formula is not finite, or leaves its range, in some frame.
+  explicit Timeline(Scene scene, AudioLevels audio = {});
+  ~Timeline();
+
+  const Scene& scene() const;
+  /// 0 for a scene that is only a still.
+  double duration() const;
+  int64_t frameCount() const;
+  double timeOf(int64_t frame) const { return scene().video.fps.timeOf(frame); }
+  /// The scene's own, and those that only its course shows, such as a centre with too few digits.
+  std::vector<std::string> warnings() const;
+
+  /// Any time is legal: before 0 and after the last key, tracks hold or, in a loop, repeat.
+  FrameSpec at(double time) const;
+
+  // For plane fractals:
+  /// The same as at(time).plane->radius, without the cost of the centre.
+  Wide radiusAt(double time) const;
+  /// Whether the Julia constant, power and bailout stay as they are from `start` to `end`.
+  bool formulaIsSteady(double start, double end) const;
+  /// In order of time, each as long as it can be.
+  std::vector<FixedPointSpan> fixedPointSpans() const;
+  /// Good places for a reference orbit: the scene's deepest landmark, then the keys after and before `time`.
+  /// Empty if a formula moves the centre.
+  std::vector<Landmark> landmarksNear(double time) const;
+
+ private:
+  struct State;
+  std::unique_ptr<const State> state_;
+};
+
+}  // namespace mandelreel
