@@ -1,0 +1,17 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace mandelreel {
+
+/// The bytes of a local file. Throws an InputError that names the path if it cannot be read or holds more
+/// than `limit` bytes.
+std::string readFile(const std::filesystem::path& path, size_t limit);
+
+/// Creates missing folders, and replaces `path` only once all of `bytes` are on the disk. Throws an Error
+/// that names the path.
+void writeFileAtomically(const std::filesystem::path& path, std::string_view bytes);
+
+}  // namespace mandelreel
