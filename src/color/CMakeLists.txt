@@ -1,0 +1,1 @@
+mandelreel_library(color core PkgConfig::HWY)
