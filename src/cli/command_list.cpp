@@ -1,0 +1,20 @@
+#include "cli/command.h"
+
+// A command is a file that defines one of these functions, and a line here.
+// clang-format off
+#define MANDELREEL_COMMANDS(ADD) \
+  ADD(stillCommand) \
+  /* end */
+// clang-format on
+
+namespace mandelreel {
+
+#define DECLARE(function) Command function();
+MANDELREEL_COMMANDS(DECLARE)
+
+std::vector<Command> allCommands() {
+#define CALL(function) function(),
+  return {MANDELREEL_COMMANDS(CALL)};
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "cli/command.h"
+#include "schedule/movie.h"
+
+// The options that several commands have, and their meaning.
+namespace mandelreel {
+
+/// SCENE, then `own`, then --set and --threads.
+std::vector<Option> withSceneOptions(std::vector<Option> own = {},
+                                     Option::Count scenes = Option::Count::Required);
+Option outputOption(std::string help, Option::Count count = Option::Count::Required);
+Option timeOption(std::string help);
+Option draftOption();
+
+/// SCENE with --set and --draft applied. Prints its warnings.
+Movie movieOf(const Arguments& arguments);
+/// --time, as seconds, m:ss or `end`.
+std::optional<double> timeOf(const Arguments& arguments, const Timeline& timeline);
+int threadsOf(const Arguments& arguments);
+
+/// Stops at Ctrl-C, and reports on standard error when preparation is long.
+WorkContext foregroundContext();
+/// In the foreground context. Prints the renderer's warnings.
+std::unique_ptr<Renderer> rendererOf(const Movie& movie, RenderOptions options = {});
+void printWarnings(const std::vector<std::string>& warnings);
+
+}  // namespace mandelreel

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "core/image.h"
+#include "core/raw_picture.h"
+
+// Single pictures, as the bytes of their files. None is dithered, so a palette's colours come out exactly.
+namespace mandelreel {
+
+enum class PictureFormat { Png, Jpeg, Bmp, Exr };
+
+/// By the extension, in any letter case.
+std::optional<PictureFormat> pictureFormatOf(const std::filesystem::path& path);
+
+/// A `bitDepth` above 8 makes a PNG 16-bit.
+std::string encodePicture(const Image& image, PictureFormat format, int bitDepth = 8);
+std::string encodePng(const Image& image, int bitDepth = 8);
+/// Linear R, G and B. A plane fractal adds the channels that Kalles Fraktaler and zoomasm read; a bulb adds
+/// Z.
+std::string encodeExr(const Image& image, const RawPicture& raw = {});
+/// NumPy's format: the counts, or else the depths.
+std::string encodeNpy(const RawPicture& raw);
+
+/// Any picture that libav decodes, taken as sRGB. Throws an InputError that names the file.
+Image readPicture(const std::filesystem::path& path);
+
+}  // namespace mandelreel

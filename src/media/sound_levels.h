@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/audio_levels.h"
+#include "core/video_settings.h"
+
+namespace mandelreel {
+
+/// Listens to the whole file. Throws an InputError that names the place in the scene, the file and the cause.
+AudioLevels measureLevels(const AudioSettings& audio);
+
+}  // namespace mandelreel
