@@ -1,0 +1,46 @@
+#include "scene/parameters.h"
+
+namespace mandelreel {
+
+// clang-format off
+std::span<const Parameter> cameraParameters() {
+  using enum Parameter::Type;
+  static constexpr Parameter kRows[] = {
+    {.name = "power", .scope = kBulbs, .fallback = "8", .range = {1, 64, true},
+     .help = "The bulb's exponent. It need not be whole."},
+    {.name = "c", .type = Vector, .scope = kJuliabulb, .fallback = "[0.35, 0.35, -0.4]", .range = {-100, 100},
+     .help = "The constant of a Juliabulb."},
+    {.name = "iterations", .type = Integer, .scope = kBulbs, .fallback = "auto", .range = {1, 100000},
+     .unsetWord = "auto",
+     .help = "The steps that shape the bulb. `auto` follows the power."},
+    {.name = "bailout", .scope = kBulbs, .fallback = "auto", .range = {0, 1e9, true}, .unsetWord = "auto",
+     .help = "The radius past which a point has escaped. `auto` follows the power."},
+    {.name = "style", .type = Choice, .scope = kBulbs, .fallback = "surface", .choices = "surface|volume",
+     .help = "A lit surface, or glowing fog."},
+    {.name = "inside_out", .type = Flag, .scope = kBulbs, .fallback = "false",
+     .help = "Makes the set hollow and everything else solid, for a camera inside it."},
+
+    {.name = "camera.position", .type = Vector, .scope = kBulbs, .fallback = "auto", .unsetWord = "auto",
+     .help = "Where the camera is. `auto` keeps the whole bulb in view."},
+    {.name = "camera.target", .type = Vector, .scope = kBulbs, .fallback = "[0, 0, 0]",
+     .help = "What it looks at. A keyed camera slows as it nears this point."},
+    {.name = "camera.up", .type = Vector, .scope = kBulbs, .fallback = "[0, 0, 1]",
+     .help = "The direction that is up in the picture."},
+    {.name = "camera.fov", .scope = kBulbs, .fallback = "45", .range = {0, 360, true}, .unit = "degrees",
+     .help = "The field of view from top to bottom; under 180 for `perspective`."},
+    {.name = "camera.orbit", .scope = kBulbs, .fallback = "0", .unit = "degrees", .cycle = 360,
+     .help = "Carries the camera round the target, about `up`."},
+    {.name = "camera.roll", .scope = kBulbs, .fallback = "0", .unit = "degrees", .cycle = 360,
+     .help = "Turns the camera about its line of sight."},
+    {.name = "camera.projection", .type = Choice, .scope = kBulbs, .fallback = "perspective",
+     .choices = "perspective|equirect|fisheye",
+     .help = "`equirect` makes a 360° video, and `fisheye` a picture for a dome."},
+    {.name = "camera.stereo", .type = Choice, .scope = kBulbs, .fallback = "none",
+     .choices = "none|top-bottom|side-by-side",
+     .help = "Puts two eyes in the frame, the left one at the top or on the left."},
+  };
+  return kRows;
+}
+// clang-format on
+
+}  // namespace mandelreel

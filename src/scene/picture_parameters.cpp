@@ -1,0 +1,110 @@
+#include "scene/limits.h"
+#include "scene/parameters.h"
+
+namespace mandelreel {
+
+// clang-format off
+std::span<const Parameter> pictureParameters() {
+  using enum Parameter::Type;
+  static constexpr Parameter kRows[] = {
+    {.name = "version", .type = Integer, .fallback = "1", .range = {1, 1}, .fixed = true,
+     .help = "The version of the scene format."},
+    {.name = "title", .type = Text,
+     .help = "Stored in the movie's metadata."},
+    {.name = "fractal", .type = Choice, .fallback = "mandelbrot",
+     .choices = "mandelbrot|julia|burning_ship|tricorn|mandelbulb|juliabulb",
+     .help = "What to draw."},
+    {.name = "power", .scope = kPlanes, .fallback = "2", .range = {1, 64, true},
+     .help = "The exponent of z. It need not be whole."},
+    {.name = "c", .type = Complex, .scope = kJuliaPlane, .fallback = "[-0.8, 0.156]",
+     .help = "The constant of a Julia set."},
+    {.name = "iterations", .type = Integer, .scope = kPlanes, .fallback = "auto", .range = {1, 1e15},
+     .unsetWord = "auto",
+     .help = "A point that has not escaped after this many steps is inside."},
+    {.name = "bailout", .scope = kPlanes, .fallback = "auto", .range = {0, 1e30, true}, .unsetWord = "auto",
+     .help = "The radius past which a point has escaped. `auto` is 256, or more if the power or `c` needs it."},
+    {.name = "center", .type = Complex, .scope = kPlanes, .fallback = "[0, 0]",
+     .help = "The point in the middle of the picture. The Mandelbrot set's default is `[-0.5, 0]`."},
+    {.name = "zoom", .type = Zoom, .scope = kPlanes, .fallback = "1",
+     .help = "Magnification: the picture is 4 / zoom high."},
+    {.name = "radius", .type = Radius, .scope = kPlanes,
+     .help = "Half the picture's height, in place of `zoom`."},
+    {.name = "bounds", .type = Bounds, .scope = kPlanes,
+     .help = "A rectangle to fit inside the frame, in place of `center` and `zoom`."},
+    {.name = "rotation", .scope = kPlanes, .fallback = "0", .unit = "degrees", .cycle = 360,
+     .help = "Turns the view anticlockwise, so that the fractal appears to turn clockwise."},
+    {.name = "flip", .type = Flag, .scope = kPlanes, .fallback = "false",
+     .help = "Mirrors the picture top to bottom."},
+    {.name = "method", .type = Choice, .scope = kPlanes, .fallback = "escape", .choices = "escape|inverse",
+     .help = "`inverse` draws the outline of a Julia set by inverse iteration."},
+
+    {.name = "color.mode", .type = Choice, .fallback = "smooth", .choices = "smooth|bands|ramp|binary|distance",
+     .help = "How an escape count picks its colour."},
+    {.name = "color.palette", .type = Palette, .fallback = "ember",
+     .help = "The colours. Keys cross-fade from one palette to the next."},
+    {.name = "color.period", .fallback = "auto", .range = {0, 1e15, true}, .unit = "iterations",
+     .unsetWord = "auto",
+     .help = "The length of one trip round the palette."},
+    {.name = "color.offset", .fallback = "0", .unit = "trips", .cycle = 1,
+     .help = "Shifts the palette. Key it to cycle the colours."},
+    {.name = "color.inside", .type = Color, .fallback = "black", .unsetWord = "palette",
+     .help = "The colour of the set itself. `palette` takes the palette's first entry."},
+    {.name = "color.relief", .fallback = "0", .range = {0, 100},
+     .help = "The strength of slope lighting. 0 is flat."},
+    {.name = "color.light_angle", .fallback = "45", .unit = "degrees", .cycle = 360,
+     .help = "Where the light of `relief` comes from."},
+    {.name = "color.exposure", .fallback = "1", .range = {0, 1000},
+     .help = "Multiplies the picture's light. Key it to 0 for a fade to black."},
+
+    {.name = "quality.samples", .type = Integer, .fallback = "4", .range = {1, 4096}, .fixed = true,
+     .help = "Samples for each pixel. 1 takes the pixel's centre alone."},
+    {.name = "quality.shutter", .fallback = "0", .range = {0, 4}, .unit = "frames",
+     .help = "Motion blur: how long the shutter is open. Film cameras use 0.5."},
+    {.name = "quality.reuse", .type = Choice, .fallback = "auto", .choices = "off|auto",
+     .help = "`auto` shares samples between the frames of a zoom. `off` computes each frame by itself."},
+
+    {.name = "overlay.readout", .type = Flag, .fallback = "false",
+     .help = "Shows the centre, zoom, `c`, power and iterations."},
+    {.name = "overlay.inset", .type = Flag, .fallback = "false",
+     .help = "For a Julia set, shows the Mandelbrot set with the path of `c`."},
+    {.name = "overlay.text", .type = Captions,
+     .help = "Text over the whole movie, or a list of timed captions."},
+    {.name = "overlay.font", .type = File,
+     .help = "A TrueType or OpenType font for the overlays."},
+  };
+  return kRows;
+}
+
+std::span<const Parameter> captionParameters() {
+  using enum Parameter::Type;
+  static constexpr Parameter kRows[] = {
+    {.name = "text", .type = Text, .help = "Drawn as typed. It may have several lines."},
+    {.name = "start", .type = Time, .fallback = "0", .range = {0, limits::kSeconds}, .help = "When it appears."},
+    {.name = "end", .type = Time, .range = {0, limits::kSeconds}, .help = "When it is gone. Without one, it stays."},
+    {.name = "fade", .type = Time, .fallback = "0", .range = {0, limits::kSeconds},
+     .help = "The length of the fade in after `start`, and of the fade out before `end`."},
+    {.name = "position", .type = Choice, .fallback = "bottom", .choices = "top|middle|bottom",
+     .help = "Where it stands."},
+    {.name = "size", .fallback = "0.06", .range = {0, 1, true}, .fixed = true,
+     .help = "The height of a line, as a share of the picture's."},
+    {.name = "color", .type = Color, .fallback = "white", .fixed = true, .help = "The colour of the letters."},
+  };
+  return kRows;
+}
+
+std::span<const Parameter> keyframeParameters() {
+  using enum Parameter::Type;
+  static constexpr Parameter kRows[] = {
+    {.name = "time", .type = Time, .range = {0, limits::kSeconds}, .help = "When the keyframe's values are reached."},
+    {.name = "ease", .type = Choice, .fallback = "smooth", .choices = "smooth|linear|in|out|in-out|hold",
+     .help = "How they are reached."},
+    {.name = "ease_time", .type = Time, .range = {0, limits::kSeconds},
+     .help = "The longest that speeding up or slowing down may take."},
+    {.name = "path", .type = Choice, .fallback = "direct", .choices = "direct|fly",
+     .help = "`fly` reaches the keyframe's view by pulling out, crossing over and diving in."},
+  };
+  return kRows;
+}
+// clang-format on
+
+}  // namespace mandelreel

@@ -1,0 +1,1 @@
+mandelreel_library(timeline scene)

@@ -1,0 +1,67 @@
+#include "timeline/channels.h"
+
+#include <algorithm>
+
+namespace mandelreel {
+namespace {
+
+Vec3 vectorAt(const Channel& channel, double time) {
+  const auto [x, y, z] = channel.at(time).numbers;
+  return {x, y, z};
+}
+
+/// A keyed camera that starts from `auto` needs a place to start from.
+void resolveAutoPosition(Track& position, const Channels& channels) {
+  if (position.keys.size() == 1) return;
+  for (Key& key : position.keys) {
+    if (!key.value.unset) continue;
+    const Vec3 place = vectorAt(channels.at("camera.target"), key.arrival.time) + Vec3{2.1, -2.1, 1.5};
+    key.value = {{place.x, place.y, place.z}, {}, {}, false};
+  }
+}
+
+/// Makes speed follow the camera's distance from its target, as a zoom's follows the radius. The target keeps
+/// pace while the camera moves, so that the view does not swing at the last moment.
+std::vector<Leg> slowingLegs(const Channel& channel, const Channel& position, const Channel& target) {
+  const auto distanceAt = [&](double time) {
+    return length(vectorAt(position, time) - vectorAt(target, time));
+  };
+  constexpr double kLeastGrowth = 1e-9, kMostGrowth = 50;
+  std::vector<Leg> legs = channel.curve().legs();
+  for (size_t i = 0; i < legs.size(); ++i) {
+    const double start = channel.curve().startOf(i), end = legs[i].arrival.time;
+    const double growth = std::log(distanceAt(end) / distanceAt(start));
+    if (!std::isfinite(growth) || std::abs(growth) < kLeastGrowth || position.isSteady(start, end)) continue;
+    legs[i].growth = std::clamp(growth, -kMostGrowth, kMostGrowth);
+  }
+  return legs;
+}
+
+}  // namespace
+
+Channels makeChannels(const Tracks& tracks, const Clock& clock) {
+  Channels channels;
+  const auto set = [&](Track track, std::vector<Leg> legs) {
+    const std::string_view name = track.parameter->name;
+    SourceLocation where = track.keys[0].place.in(tracks.sources);
+    channels.erase(name);
+    channels.try_emplace(name, std::move(track), std::move(legs), clock, std::move(where));
+  };
+  for (const auto& [name, track] : tracks.byName) {
+    if (name != "center" && name != "zoom") set(track, legsOf(track));
+  }
+  if (!channels.contains("camera.position")) return channels;
+
+  Track resolved = tracks["camera.position"];
+  resolveAutoPosition(resolved, channels);
+  set(resolved, legsOf(resolved));
+  if (resolved.keys.size() == 1) return channels;
+  const Channel &position = channels.at("camera.position"), &target = channels.at("camera.target");
+  std::vector<Leg> positionLegs = slowingLegs(position, position, target),
+                   targetLegs = slowingLegs(target, position, target);
+  set(std::move(resolved), std::move(positionLegs));
+  set(tracks["camera.target"], std::move(targetLegs));
+  return channels;
+}
+
+}  // namespace mandelreel

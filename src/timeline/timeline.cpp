@@ -1,0 +1,93 @@
+#include "timeline/timeline.h"
+
+#include <algorithm>
+
+#include "timeline/channels.h"
+#include "timeline/view_path.h"
+#include "timeline/warnings.h"
+
+namespace mandelreel {
+namespace {
+
+std::vector<Caption> captionsAt(const std::vector<TimedCaption>& all, double time) {
+  std::vector<Caption> shown;
+  for (const TimedCaption& caption : all) {
+    if (time < caption.start || time >= caption.end || caption.text.empty()) continue;
+    const double margin = std::min(time - caption.start, caption.end - time);
+    shown.push_back({caption.text, static_cast<Caption::Position>(caption.position), caption.size,
+                     caption.color, margin < caption.fade ? margin / caption.fade : 1});
+  }
+  return shown;
+}
+
+}  // namespace
+
+struct Timeline::State {
+  State(Scene given, AudioLevels audio)
+      : scene(std::move(given)),
+        clock(scene, std::move(audio)),
+        channels(makeChannels(*scene.tracks, clock)) {
+    if (scene.tracks->byName.contains("zoom")) view = std::make_unique<ViewPath>(*scene.tracks, clock);
+  }
+
+  Scene scene;
+  Clock clock;
+  Channels channels;
+  std::unique_ptr<const ViewPath> view;  ///< null for a bulb
+};
+
+Timeline::Timeline(Scene scene, AudioLevels audio)
+    : state_(std::make_unique<State>(std::move(scene), std::move(audio))) {}
+Timeline::~Timeline() = default;
+
+const Scene& Timeline::scene() const { return state_->scene; }
+double Timeline::duration() const { return state_->clock.duration(); }
+int64_t Timeline::frameCount() const { return state_->clock.frameCount(); }
+
+std::vector<std::string> Timeline::warnings() const {
+  std::vector<std::string> all = scene().warnings;
+  std::ranges::move(courseWarnings(*scene().tracks, state_->clock, state_->channels, state_->view.get()),
+                    std::back_inserter(all));
+  return all;
+}
+
+FrameSpec Timeline::at(double time) const {
+  const double trackTime = state_->clock.trackTime(time);
+  FrameSpec frame = wireFrame(state_->channels, trackTime);
+  frame.time = time;
+  if (frame.plane) {
+    frame.plane->center = state_->view->centerAt(trackTime);
+    frame.plane->radius = state_->view->radiusAt(trackTime);
+  }
+  frame.overlay.captions = captionsAt(scene().tracks->captions, trackTime);
+  return frame;
+}
+
+Wide Timeline::radiusAt(double time) const {
+  return state_->view ? state_->view->radiusAt(state_->clock.trackTime(time)) : PlaneSpec().radius;
+}
+
+bool Timeline::formulaIsSteady(double start, double end) const {
+  const Clock& clock = state_->clock;
+  const auto isSteady = [&](double from, double to) {
+    return std::ranges::all_of(
+        std::array<std::string_view, 3>{"c", "power", "bailout"}, [&](std::string_view name) {
+          const auto channel = state_->channels.find(name);
+          return channel == state_->channels.end() || channel->second.isSteady(from, to);
+        });
+  };
+  if (!clock.loops()) return isSteady(start, end);
+  if (end - start >= clock.duration()) return isSteady(0, clock.duration());
+  const double from = clock.trackTime(start), to = clock.trackTime(end);
+  return from <= to ? isSteady(from, to) : isSteady(from, clock.duration()) && isSteady(0, to);
+}
+
+std::vector<FixedPointSpan> Timeline::fixedPointSpans() const {
+  return state_->view ? state_->view->fixedPointSpans() : std::vector<FixedPointSpan>();
+}
+
+std::vector<Landmark> Timeline::landmarksNear(double time) const {
+  return state_->view ? state_->view->landmarksNear(state_->clock.trackTime(time)) : std::vector<Landmark>();
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,196 @@
+#include "timeline/view_path.h"
+
+#include <algorithm>
+
+namespace mandelreel {
+namespace {
+
+/// A move that is off the spline cannot take its neighbours' velocities, so `smooth` starts and ends at rest.
+Arrival offSpline(Arrival arrival, double seconds, bool isOnlyLeg) {
+  if (arrival.ease != Ease::Smooth) return arrival;
+  const bool limited = std::isfinite(arrival.easeTime);
+  arrival.ease = isOnlyLeg && !limited ? Ease::Linear : Ease::InOut;
+  if (!limited) arrival.easeTime = seconds / 4;
+  return arrival;
+}
+
+Channel zoomChannel(const Tracks& tracks, const Clock& clock) {
+  const Track& track = tracks["zoom"];
+  std::vector<Leg> legs = legsOf(track);
+  for (size_t i = 0; i < legs.size(); ++i) {
+    Arrival& arrival = legs[i].arrival;
+    if (arrival.fly)
+      arrival = offSpline(arrival, arrival.time - track.keys[i].arrival.time, legs.size() == 1);
+  }
+  return {track, std::move(legs), clock, track.keys[0].place.in(tracks.sources)};
+}
+
+}  // namespace
+
+ViewPath::ViewPath(const Tracks& tracks, const Clock& clock)
+    : clock_(clock), zoom_(zoomChannel(tracks, clock)) {
+  const Track& track = tracks["center"];
+  std::vector<Leg> legs = legsOf(track);
+  for (size_t i = 0; i < legs.size(); ++i)
+    moves_.push_back(planMove(track.keys[i].arrival.time, legs[i], legs.size() == 1));
+  Leg forEver{{.time = HUGE_VAL}, {}};
+  moves_.push_back(planMove(track.keys.back().arrival.time, forEver, false));
+  center_ = std::make_unique<Channel>(track, std::move(legs), clock, track.keys[0].place.in(tracks.sources));
+  findLandmarks();
+}
+
+/// Visits the times strictly between `start` and `end` at which the radius may change course: the zoom's
+/// keys, or for a formula the frames.
+template <class Visit>
+void ViewPath::forEachTurn(double start, double end, Visit visit) const {
+  if (zoom_.track().hasFormula()) {
+    const FrameRate& rate = clock_.rate();
+    auto frame = static_cast<int64_t>(start * rate.perSecond());
+    for (; frame < clock_.frameCount() && rate.timeOf(frame) < end; ++frame) {
+      if (rate.timeOf(frame) > start) visit(rate.timeOf(frame));
+    }
+    return;
+  }
+  const std::vector<Leg>& legs = zoom_.curve().legs();
+  for (size_t leg = zoom_.curve().legAt(start); leg < legs.size() && legs[leg].arrival.time < end; ++leg) {
+    visit(legs[leg].arrival.time);
+  }
+}
+
+ViewPath::Survey ViewPath::survey(double start, double end) const {
+  Wide previous = zoom_.at(start).radius;
+  Survey survey{.smallest = previous};
+  const auto visit = [&](double time) {
+    const Wide radius = zoom_.at(time).radius;
+    survey = {survey.rises || radius > previous, survey.falls || radius < previous,
+              std::min(survey.smallest, radius)};
+    previous = radius;
+  };
+  forEachTurn(start, end, visit);
+  if (std::isfinite(end)) visit(end);
+  return survey;
+}
+
+/// Also eases `leg` as the spline through its neighbours should see it.
+ViewPath::Move ViewPath::planMove(double start, Leg& leg, bool isOnlyLeg) {
+  Move move;
+  move.start = start;
+  move.end = leg.arrival.time;
+  move.radius = survey(start, move.end);
+  if (leg.change.isZero() || leg.arrival.ease == Ease::Hold) return move;
+  move.kind = Move::Kind::Spline;
+  if (!leg.arrival.fly && !move.radius.rises && !move.radius.falls) return move;
+
+  move.startRadius = zoom_.at(start).radius;
+  move.endRadius = zoom_.at(move.end).radius;
+  leg.arrival = offSpline(leg.arrival, move.end - start, isOnlyLeg);
+  move.pace = Pace::of(leg.arrival, move.end - start);
+  if (leg.arrival.fly) {
+    move.kind = Move::Kind::Fly;
+    move.flight.emplace(sqrt(dot(leg.change, leg.change)), move.startRadius, move.endRadius);
+  } else if (move.radius.rises && move.radius.falls) {
+    move.kind = Move::Kind::Paced;
+    std::vector<double> turns{start};
+    forEachTurn(start, move.end, [&](double time) { turns.push_back(time); });
+    turns.push_back(move.end);
+    move.pan = std::make_unique<PacedPan>(std::move(turns), move.pace,
+                                          [this](double time) { return zoom_.at(time).radius; });
+  } else {
+    move.kind = Move::Kind::ZoomAboutPoint;
+  }
+  return move;
+}
+
+void ViewPath::findLandmarks() {
+  for (const Move& move : moves_) {
+    // At its end, the centre is already at the next key.
+    const double last = std::isfinite(move.end) ? std::nextafter(move.end, 0) : move.end;
+    restRadii_.push_back(survey(move.start, move.kind == Move::Kind::Rest ? last : move.start).smallest);
+  }
+  deepest_ = std::ranges::min_element(restRadii_, std::less<>()) - restRadii_.begin();
+}
+
+Wide ViewPath::radiusAt(double time) const {
+  const Move& move = moves_[center_->curve().legAt(time)];
+  return move.flight ? move.flight->radiusAt(move.progressAt(time)) : zoom_.at(time).radius;
+}
+
+WayPoint ViewPath::wayPointAt(const Move& move, double time) const {
+  if (move.flight) return move.flight->wayPointAt(move.progressAt(time));
+  if (move.pan) return move.pan->at(time);
+  const Wide radius = zoom_.at(time).radius, change = move.endRadius - move.startRadius;
+  const Wide gone = (radius - move.startRadius) / change, left = (move.endRadius - radius) / change;
+  return {left < gone, std::min(gone, left)};
+}
+
+DecimalComplex ViewPath::alongLeg(size_t leg, WayPoint point) const {
+  const Step offset = center_->curve().legs()[leg].change * (point.fromEnd ? -point.share : point.share);
+  const DecimalComplex& base = center_->track().keys[point.fromEnd ? leg + 1 : leg].value.point;
+  return base + DecimalComplex::fromWide({offset.parts[0], offset.parts[1]});
+}
+
+DecimalComplex ViewPath::centerAt(double time) const {
+  const size_t leg = center_->curve().legAt(time);
+  const Move& move = moves_[leg];
+  if (move.kind == Move::Kind::Rest || move.kind == Move::Kind::Spline) return center_->at(time).point;
+  return alongLeg(leg, wayPointAt(move, time));
+}
+
+std::optional<FixedPointSpan> ViewPath::spanOf(size_t leg) const {
+  const Move& move = moves_[leg];
+  if (move.kind == Move::Kind::ZoomAboutPoint) {
+    // Where the centre would be at radius 0, which is a little past the deeper key.
+    const Wide deeper = std::min(move.startRadius, move.endRadius);
+    const WayPoint point{move.radius.falls, -deeper / abs(move.endRadius - move.startRadius)};
+    return FixedPointSpan{move.start, move.end, alongLeg(leg, point)};
+  }
+  if (move.kind != Move::Kind::Rest) return std::nullopt;
+  const std::vector<Leg>& legs = center_->curve().legs();
+  const bool jumps = leg < legs.size() && !legs[leg].change.isZero();
+  return FixedPointSpan{move.start, jumps ? std::nextafter(move.end, 0) : move.end,
+                        center_->track().keys[leg].value.point};
+}
+
+std::vector<FixedPointSpan> ViewPath::fixedPointSpans() const {
+  std::vector<FixedPointSpan> spans;
+  if (center_->track().hasFormula()) return spans;
+  bool lastStandsStill = false;
+  for (size_t leg = 0; leg < moves_.size(); ++leg) {
+    std::optional<FixedPointSpan> span = spanOf(leg);
+    if (!span) continue;
+    // A view that stands still keeps every point fixed, so it joins either neighbour.
+    const Move& move = moves_[leg];
+    const bool standsStill = !move.radius.rises && !move.radius.falls && !zoom_.track().hasFormula();
+    const bool touches = !spans.empty() && spans.back().end == span->start;
+    if (touches && (standsStill || lastStandsStill || spans.back().point == span->point)) {
+      spans.back().end = span->end;
+      if (lastStandsStill) spans.back().point = span->point;
+      lastStandsStill = lastStandsStill && standsStill;
+    } else {
+      spans.push_back(std::move(*span));
+      lastStandsStill = standsStill;
+    }
+  }
+  // Past the end of a loop, the centre starts again.
+  if (clock_.loops() && moves_.size() > 1) {
+    if (spans.back().start == clock_.duration()) spans.pop_back();
+    if (!spans.empty()) spans.back().end = std::min(spans.back().end, clock_.duration());
+  }
+  return spans;
+}
+
+std::vector<Landmark> ViewPath::landmarksNear(double time) const {
+  if (center_->track().hasFormula()) return {};
+  const size_t before = center_->curve().legAt(time), after = std::min(before + 1, moves_.size() - 1);
+  std::vector<Landmark> landmarks;
+  for (const size_t key : {deepest_, after, before}) {
+    const Landmark landmark{
+        center_->track().keys[key].value.point,
+        std::min(moves_[key].radius.smallest, moves_[key > 0 ? key - 1 : 0].radius.smallest)};
+    if (std::ranges::find(landmarks, landmark.center, &Landmark::center) == landmarks.end())
+      landmarks.push_back(landmark);
+  }
+  return landmarks;
+}
+
+}  // namespace mandelreel
