@@ -79,6 +79,16 @@ void Free::operator()(AVIOContext* file) const { LIBAV(avio_close)(file); }
 Owned<AVCodecContext> newCodecContext(const AVCodec* codec) {
   return own(LIBAV(avcodec_alloc_context3)(codec));
 }
+Owned<AVCodecParameters> parametersOf(const AVCodecContext& encoder) {
+  auto parameters = own(LIBAV(avcodec_parameters_alloc)());
+  check(LIBAV(avcodec_parameters_from_context)(parameters.get(), &encoder), "cannot describe the stream");
+  return parameters;
+}
+Owned<AVCodecParameters> copyOf(const AVCodecParameters& parameters) {
+  auto copy = own(LIBAV(avcodec_parameters_alloc)());
+  check(LIBAV(avcodec_parameters_copy)(copy.get(), &parameters), "cannot describe the stream");
+  return copy;
+}
 Owned<AVPacket> newPacket() { return own(LIBAV(av_packet_alloc)()); }
 Owned<AVFrame> newFrame() { return own(LIBAV(av_frame_alloc)()); }
 
@@ -188,6 +198,13 @@ int check(int code, const std::string& what) {
 
 bool received(int code, const std::string& what) {
   return code != AVERROR(EAGAIN) && code != AVERROR_EOF && check(code, what) >= 0;
+}
+
+void encode(AVCodecContext& encoder, const AVFrame* frame, const std::function<void(AVPacket&)>& take) {
+  const std::string what = fmt::format("the {} encoder failed", encoder.codec->name);
+  check(LIBAV(avcodec_send_frame)(&encoder, frame), what);
+  const auto packet = newPacket();
+  while (received(LIBAV(avcodec_receive_packet)(&encoder, packet.get()), what)) take(*packet);
 }
 
 std::string fileUrl(const std::filesystem::path& path) { return "file:" + path.string(); }

@@ -8,6 +8,7 @@ extern "C" {
 }
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -39,6 +40,8 @@ template <class T>
 using Owned = std::unique_ptr<T, Free>;
 
 Owned<AVCodecContext> newCodecContext(const AVCodec* codec);
+Owned<AVCodecParameters> parametersOf(const AVCodecContext& encoder);
+Owned<AVCodecParameters> copyOf(const AVCodecParameters& parameters);
 Owned<AVPacket> newPacket();
 Owned<AVFrame> newFrame();
 Owned<AVFrame> newPicture(Size size, AVPixelFormat format);
@@ -73,6 +76,9 @@ std::string describe(int code);
 int check(int code, const std::string& what);
 /// Takes the code of a `receive` call: false if there is nothing to have for now.
 bool received(int code, const std::string& what);
+
+/// Sends `frame`, or null at the end, and calls `take` with each packet that is ready.
+void encode(AVCodecContext& encoder, const AVFrame* frame, const std::function<void(AVPacket&)>& take);
 
 /// A name that libav takes for a local file, whatever colons the path holds.
 std::string fileUrl(const std::filesystem::path& path);

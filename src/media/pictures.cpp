@@ -17,8 +17,8 @@ std::string encodeWithLibav(const Image& image, AVCodecID id, AVPixelFormat form
   const AVCodec* codec = LIBAV(avcodec_find_encoder)(id);
   const std::string name = LIBAV(avcodec_get_name)(id);
   if (codec == nullptr) throw Error(fmt::format("this FFmpeg has no {} encoder; use .png", name));
-  const auto picture = libav::converted(
-      *libav::pictureFromBytes(packRgb(image, 8, Dither::Off), image.size(), AV_PIX_FMT_RGB24), format);
+  const auto picture =
+      libav::converted(*libav::pictureFromBytes(packRgb(image, 8), image.size(), AV_PIX_FMT_RGB24), format);
   picture->quality = 2 * FF_QP2LAMBDA;
 
   const auto encoder = libav::newCodecContext(codec);
@@ -29,13 +29,12 @@ std::string encodeWithLibav(const Image& image, AVCodecID id, AVPixelFormat form
   encoder->time_base = {1, 1};
   encoder->sample_aspect_ratio = {1, 1};  // without it, a JPEG has no JFIF header
   encoder->flags |= AV_CODEC_FLAG_QSCALE;
-  const std::string what = "cannot encode the picture as " + name;
-  const auto packet = libav::newPacket();
-  libav::check(LIBAV(avcodec_open2)(encoder.get(), codec, nullptr), what);
-  libav::check(LIBAV(avcodec_send_frame)(encoder.get(), picture.get()), what);
-  libav::check(LIBAV(avcodec_send_frame)(encoder.get(), nullptr), what);
-  libav::check(LIBAV(avcodec_receive_packet)(encoder.get(), packet.get()), what);
-  return {reinterpret_cast<const char*>(packet->data), static_cast<size_t>(packet->size)};
+  libav::check(LIBAV(avcodec_open2)(encoder.get(), codec, nullptr), "cannot encode the picture as " + name);
+  std::string bytes;
+  const auto take = [&](AVPacket& packet) { bytes.append(packet.data, packet.data + packet.size); };
+  libav::encode(*encoder, picture.get(), take);
+  libav::encode(*encoder, nullptr, take);
+  return bytes;
 }
 
 template <class T>

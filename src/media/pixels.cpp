@@ -22,13 +22,13 @@ using Integers = hn::RebindToSigned<Floats>;
 using Vector = hn::Vec<Floats>;
 using Thresholds = std::array<float, kTile>;
 
-/// What to add before rounding down: a row of Bayer's matrix, or a half.
-Thresholds thresholds(size_t y, Dither dither) {
+/// What to add before rounding down: a row of Bayer's matrix.
+Thresholds thresholds(size_t y) {
   Thresholds row{};
   for (size_t x = 0; x < kTile; ++x) {
     size_t rank = 0;
     for (size_t bit = 0; bit < 4; ++bit) rank = rank << 2 | ((x ^ y) >> bit & 1) << 1 | (y >> bit & 1);
-    row[x] = dither == Dither::On ? (static_cast<float>(rank) + 0.5F) / (kTile * kTile) : 0.5F;
+    row[x] = (static_cast<float>(rank) + 0.5F) / (kTile * kTile);
   }
   return row;
 }
@@ -70,12 +70,13 @@ HWY_INLINE auto rounded(Vector value, const Thresholds& threshold, size_t x) {
 }
 
 template <class Code>
-void rgbRows(const Image& image, Dither dither, char* out) {
+void rgbRows(const Image& image, char* out) {
   const auto width = static_cast<size_t>(image.width());
   const auto white = static_cast<float>(hwy::LimitsMax<Code>());
+  Thresholds threshold{};
+  threshold.fill(0.5F);
   std::vector<Code> row(3 * image.stride());
   for (int y = 0; y < image.height(); ++y, out += 3 * width * sizeof(Code)) {
-    const Thresholds threshold = thresholds(y, dither);
     const std::array light{image.row(0, y), image.row(1, y), image.row(2, y)};
     for (size_t x = 0; x < width; x += hn::Lanes(Floats())) {
       hn::StoreInterleaved3(rounded<Code>(scaled(loadCode(light[0] + x), white), threshold, x),
@@ -122,7 +123,7 @@ class YuvRows {
   /// Also sums blue − luma and red − luma, which start at index 1 to leave room for the left edge.
   void lumaRow(int y, bool startsChroma) {
     const Floats d;
-    const Thresholds threshold = thresholds(y, Dither::On);
+    const Thresholds threshold = thresholds(y);
     const std::array light{image_.row(0, y), image_.row(1, y), image_.row(2, y)};
     float* const blueSum = sums_[0].data() + 1;
     float* const redSum = sums_[1].data() + 1;
@@ -142,7 +143,7 @@ class YuvRows {
 
   void chromaRow(std::vector<float>& sum, float scale, size_t patternRow, size_t width) {
     const Floats d;
-    const Thresholds threshold = thresholds(patternRow, Dither::On);
+    const Thresholds threshold = thresholds(patternRow);
     sum[0] = sum[1];
     for (size_t x = 0; x < width; x += hn::Lanes(d)) {
       Vector difference = hn::LoadU(d, sum.data() + 1 + x);
@@ -172,8 +173,8 @@ class YuvRows {
 
 }  // namespace
 
-void writeRgb(const Image& image, int bits, Dither dither, char* out) {
-  bits > 8 ? rgbRows<uint16_t>(image, dither, out) : rgbRows<uint8_t>(image, dither, out);
+void writeRgb(const Image& image, int bits, char* out) {
+  bits > 8 ? rgbRows<uint16_t>(image, out) : rgbRows<uint8_t>(image, out);
 }
 
 void writeYuv(const Image& image, YuvLayout layout, char* out) {
@@ -189,9 +190,9 @@ namespace mandelreel {
 HWY_EXPORT(writeRgb);
 HWY_EXPORT(writeYuv);
 
-std::string packRgb(const Image& image, int bits, Dither dither) {
+std::string packRgb(const Image& image, int bits) {
   std::string bytes(image.size().area() * (bits > 8 ? 6 : 3), '\0');
-  HWY_DYNAMIC_DISPATCH(writeRgb)(image, bits, dither, bytes.data());
+  HWY_DYNAMIC_DISPATCH(writeRgb)(image, bits, bytes.data());
   return bytes;
 }
 

@@ -7,11 +7,8 @@
 // Linear light to the whole numbers that files hold. Every instruction set gives the same bytes.
 namespace mandelreel {
 
-/// Dither is a fixed pattern of half a code either way, so it does not flicker and black stays black.
-enum class Dither { Off, On };
-
-/// sRGB, pixel by pixel: 8 bits a channel, or 16 in the machine's byte order.
-std::string packRgb(const Image& image, int bits, Dither dither);
+/// sRGB, pixel by pixel and rounded to the nearest code: 8 bits a channel, or 16 in the machine's byte order.
+std::string packRgb(const Image& image, int bits);
 
 struct YuvLayout {
   int bits = 8;  ///< above 8, two bytes in the machine's order
@@ -20,6 +17,7 @@ struct YuvLayout {
 
 /// Dithered planes of Y, Cb and Cr with no padding: BT.709's matrix and limited range, and chroma sited at
 /// the left. The size must be even where chroma is halved.
+/// The dither is a fixed pattern of half a code either way, so it does not flicker and black stays black.
 std::string packYuv(const Image& image, YuvLayout layout);
 
 }  // namespace mandelreel

@@ -60,7 +60,7 @@ std::string deflated(const std::string& bytes) {
 
 std::string encodePng(const Image& image, int bitDepth) {
   const int bits = bitDepth > 8 ? 16 : 8;
-  std::string pixels = packRgb(image, bits, Dither::Off);
+  std::string pixels = packRgb(image, bits);
   if (bits == 16) {
     for (size_t i = 0; i < pixels.size(); i += 2) std::swap(pixels[i], pixels[i + 1]);
   }
