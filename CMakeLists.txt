@@ -22,8 +22,8 @@ endif()
 # Fused multiply-adds appear only where the source asks for them, so pixels do not depend on the optimiser.
 add_compile_options(-ffp-contract=off -fno-math-errno)
 add_link_options(LINKER:--as-needed)
-# Highway builds AVX-512, AVX2, SSE4 and a portable fallback.
-add_compile_definitions("HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL)")
+# Highway builds AVX-512, AVX2, SSE4 and a portable fallback. Vectors of unknown size cannot be kept in structs.
+add_compile_definitions("HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 
 find_package(PkgConfig REQUIRED)
 find_package(fmt REQUIRED)

@@ -1,0 +1,1 @@
+mandelreel_library(escape core PkgConfig::HWY TBB::tbb)

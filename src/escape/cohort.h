@@ -1,0 +1,54 @@
+#pragma once
+
+#include <memory>
+
+#include "escape/reference.h"
+#include "escape/sweep.h"
+
+namespace mandelreel {
+
+/// Lanes on their way along a track. δ is a double times 2^exponent, one exponent for all, which is 0
+/// wherever plain doubles will do. That is all that depth beyond 1e308 costs.
+struct Cohort {
+  std::unique_ptr<Lanes> lanes;
+  int64_t index = 0;                       ///< on the orbit
+  int64_t exponent = 0;                    ///< of δ
+  double logLargest = 0, logSmallest = 0;  ///< log₂ |δ|, the exponent included
+  double logLargestC = 0;                  ///< log₂ |δc|
+  double fewestIterations = 0;             ///< that any lane had at index 0
+  size_t smallSize = 0;                    ///< under this, it does better to disband
+};
+
+/// Moves cohorts along a track: works out the constants of each step on the scales of the lanes.
+class CohortMover {
+ public:
+  /// δc is the lanes' value times `cUnit`. `seed` is the direction of its derivative.
+  CohortMover(const Formula& formula, Wide cUnit, bool derivative, std::complex<double> seed);
+
+  /// Takes the skip if there is one, else a single step. The result lists the lanes that have escaped,
+  /// or whose |z|² is under `rebaseRatio` times |δ|².
+  const SweepResult& move(Cohort& cohort, const Orbit& orbit, SkipTable::Found found, double rebaseRatio);
+
+  /// The exponent to keep for a δ of this size.
+  int64_t exponentFor(double logDelta) const {
+    return logDelta > logPlainFloor_ ? 0 : static_cast<int64_t>(std::max(logDelta, -1e12));
+  }
+
+ private:
+  SkipMove skipMove(Cohort& cohort, const Skip& skip) const;
+  PowerMove powerMove(Cohort& cohort, const WideComplex& reference) const;
+  Arrival arrival(const Cohort& cohort, const Orbit& orbit, double rebaseRatio) const;
+
+  Fold fold_;
+  int power_;
+  double escapeNorm_;
+  Wide cUnit_;
+  double plainCUnit_ = cUnit_.toDouble();
+  /// Above this, the norm of δ^power is still a normal double.
+  double logPlainFloor_ = -400.0 / power_;
+  std::complex<double> seed_;
+  Sweeps sweeps_;
+  SweepResult result_{};
+};
+
+}  // namespace mandelreel

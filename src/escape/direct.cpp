@@ -1,0 +1,346 @@
+#include "escape/direct.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "escape/direct.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "escape/finish.h"
+#include "escape/steps-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+/// Every live point is at the same iteration. A round gives each a block of steps with no escape test, then
+/// packs the survivors together, so that lanes stay full. Those that escaped replay the block with the test.
+template <class T, class Step, bool kFolded, bool kDerivative>
+class DirectKernel {
+  using D = hn::ScalableTag<T>;
+  using V = hn::Vec<D>;
+  using Z = Complex<V>;
+  static constexpr size_t kLanes = hn::MaxLanes(D());
+  static constexpr int kVectors = kDerivative ? (Step::kVectors + 1) / 2 : Step::kVectors;
+  static constexpr int kReplayVectors = std::min(kVectors, 4);
+  static constexpr double kStepCost =
+      Step::kNanoseconds * sizeof(T) / 8 * (kFolded ? 1.4 : 1) * (kDerivative ? 2.5 : 1);
+  static constexpr size_t kSlack = 8 * kLanes;
+
+  struct State {
+    Z z, dz;
+  };
+  struct Column {
+    T *x, *y;
+    HWY_INLINE Z load(size_t i) const { return {hn::LoadU(D(), x + i), hn::LoadU(D(), y + i)}; }
+    HWY_INLINE void pack(Z z, hn::Mask<D> keep, size_t i) const {
+      hn::StoreU(hn::Compress(z.x, keep), D(), x + i);
+      hn::StoreU(hn::Compress(z.y, keep), D(), y + i);
+    }
+  };
+  struct List {
+    Column z, dz, c, saved;
+    T* index;
+    size_t size = 0;
+  };
+
+ public:
+  DirectKernel(const DirectJob& job, Step step, Escapes& out) : job_(job), step_(step), out_(out) {}
+
+  HWY_NOINLINE void run(const Points& points, Derivative derivative, const Cancel& cancel) {
+    allocate(points.size());
+    const double unit = points.unit.toDouble();
+    const std::complex<double> seed = derivative == Derivative::AlongY ? std::complex<double>(0, unit) : unit;
+    seed_ = job_.formula.julia ? 0 : seed;
+    cycleTolerance_ = sizeof(T) == 4 ? 1e-6 : std::clamp(unit * 1e-5, 1e-16, 1e-10);
+    load(points, job_.formula.julia ? seed : 0);
+
+    int64_t nextSave = 16;
+    // The first round takes no step: a Julia point may start past a small bailout, and come back.
+    for (int64_t n = 0, block = 0; live_.size > 0; block = std::min(blockAt(n), job_.limit - n)) {
+      cancel.check();
+      out_.nanoseconds += static_cast<double>(live_.size) * (kStepCost * static_cast<double>(block) + 0.4);
+      if (block > 0 || !staysEscaped_) advance(static_cast<int>(block));
+      replay(n, static_cast<int>(block));
+      n += block;
+      if (n >= job_.limit) break;
+      if (n >= nextSave) {
+        std::copy_n(live_.z.x, live_.size, live_.saved.x);
+        std::copy_n(live_.z.y, live_.size, live_.saved.y);
+        nextSave = 2 * n;
+      }
+    }
+  }
+
+ private:
+  /// Whether a point that is past the bailout once is past it for good.
+  bool staysEscaped() const {
+    const Formula& formula = job_.formula;
+    return formula.bailout >= std::max(std::pow(2, 1 / (formula.power - 1)), std::abs(job_.c));
+  }
+
+  int64_t blockAt(int64_t n) const {
+    if (!staysEscaped_) return 1;
+    return n < 16 ? 8 : n < 128 ? 16 : n < 512 ? 32 : 64;
+  }
+
+  void allocate(size_t points) {
+    const size_t stride = (points + kSlack) / 64 * 64 + 80;
+    thread_local std::vector<T> storage;
+    if (storage.size() < 18 * stride + 16) storage.resize(18 * stride + 16);
+    T* next = storage.data() + (-reinterpret_cast<uintptr_t>(storage.data()) & 63) / sizeof(T);
+    for (List* list : {&live_, &escaped_}) {
+      for (T** array : {&list->z.x, &list->z.y, &list->c.x, &list->c.y, &list->index, &list->saved.x,
+                        &list->saved.y, &list->dz.x, &list->dz.y}) {
+        *array = next;
+        next += stride;
+      }
+    }
+  }
+
+  void load(const Points& points, std::complex<double> firstDerivative) {
+    const D d;
+    const hn::ScalableTag<double> wide;
+    const auto unit = hn::Set(wide, points.unit.toDouble());
+    const auto place = [&](const double* offsets, double origin, T* into) HWY_ATTR {
+      size_t i = 0;
+      for (; i + hn::Lanes(wide) <= points.size(); i += hn::Lanes(wide)) {
+        const auto value = hn::MulAdd(hn::LoadU(wide, offsets + i), unit, hn::Set(wide, origin));
+        const hn::Rebind<T, decltype(wide)> narrow;
+        if constexpr (sizeof(T) == 4) {
+          hn::StoreU(hn::DemoteTo(narrow, value), narrow, into + i);
+        } else {
+          hn::StoreU(value, narrow, into + i);
+        }
+      }
+      for (; i < points.size(); ++i) into[i] = static_cast<T>(offsets[i] * points.unit.toDouble() + origin);
+    };
+    place(points.x.data(), job_.origin.real(), escaped_.z.x);
+    place(points.y.data(), job_.origin.imag(), escaped_.z.y);
+
+    const bool julia = job_.formula.julia;
+    const bool testBulbs = !julia && !kFolded && std::is_same_v<Step, SquareStep> && staysEscaped_;
+    const Z c{splat(d, job_.c.real()), splat(d, job_.c.imag())};
+    const Z dz{splat(d, firstDerivative.real()), splat(d, firstDerivative.imag())};
+    const Z far{splat(d, 1e9), splat(d, 1e9)};
+    for (size_t i = 0; i < points.size(); i += kLanes) {
+      const Z point = escaped_.z.load(i);
+      const V index = hn::Iota(d, static_cast<T>(i));
+      auto keep = index < splat(d, points.size());
+      if (testBulbs) {
+        const auto inside = hn::And(keep, inMainBulbs(point));
+        markInside(index, inside);
+        keep = hn::AndNot(inside, keep);
+      }
+      live_.z.pack(julia ? point : Z{hn::Zero(d), hn::Zero(d)}, keep, live_.size);
+      live_.c.pack(julia ? c : point, keep, live_.size);
+      live_.saved.pack(far, keep, live_.size);
+      if constexpr (kDerivative) live_.dz.pack(dz, keep, live_.size);
+      hn::StoreU(hn::Compress(index, keep), d, live_.index + live_.size);
+      live_.size += hn::CountTrue(d, keep);
+    }
+  }
+
+  static HWY_INLINE hn::Mask<D> inMainBulbs(Z c) {
+    const D d;
+    const Z fromCusp{c.x - splat(d, 0.25), c.y};
+    const V q = norm(fromCusp);
+    return hn::Or(q * (q + fromCusp.x) < splat(d, 0.25) * c.y * c.y,
+                  norm(Z{c.x + splat(d, 1), c.y}) < splat(d, 0.0625));
+  }
+
+  HWY_INLINE void markInside(V index, hn::Mask<D> inside) {
+    const size_t count = hn::CountTrue(D(), inside);
+    if (count == 0) return;
+    HWY_ALIGN T indices[kLanes];
+    hn::Store(hn::Compress(index, inside), D(), indices);
+    for (size_t lane = 0; lane < count; ++lane)
+      out_.counts[static_cast<int32_t>(indices[lane])] = Escapes::kInside;
+  }
+
+  HWY_INLINE State next(State state, Z c, const Folder<D>& folder) const {
+    const D d;
+    if constexpr (kFolded) {
+      if constexpr (kDerivative) state.dz = folder.apply(state.dz, state.z);
+      state.z = folder.apply(state.z, state.z);
+    }
+    if constexpr (kDerivative) {
+      state.dz = mulAdd(step_.rate(d, state.z), state.dz, Z{splat(d, seed_.real()), splat(d, seed_.imag())});
+    }
+    state.z = step_.raise(d, state.z, c);
+    return state;
+  }
+
+  static HWY_INLINE State stateAt(const List& list, size_t i) {
+    return {list.z.load(i), kDerivative ? list.dz.load(i) : list.z.load(i)};
+  }
+
+  HWY_NOINLINE void advance(int steps) {
+    const D d;
+    const Folder<D> folder(d, job_.formula.fold);
+    const V bailout = splat(d, job_.formula.bailout * job_.formula.bailout);
+    const V tolerance = splat(d, cycleTolerance_ * cycleTolerance_);
+    const List live = live_;
+    const List escaped = escaped_;
+    size_t kept = 0;
+    size_t gone = 0;
+    for (size_t first = 0; first < live.size; first += kVectors * kLanes) {
+      State states[kVectors];
+      Z c[kVectors];
+#pragma GCC unroll 8
+      for (int v = 0; v < kVectors; ++v) {
+        states[v] = stateAt(live, first + v * kLanes);
+        c[v] = live.c.load(first + v * kLanes);
+      }
+      for (int k = 0; k < steps; ++k) {
+#pragma GCC unroll 8
+        for (int v = 0; v < kVectors; ++v) states[v] = next(states[v], c[v], folder);
+      }
+#pragma GCC unroll 8
+      for (int v = 0; v < kVectors; ++v) {
+        const size_t i = first + v * kLanes;
+        if (i >= live.size) break;
+        const auto real = hn::FirstN(d, std::min(live.size - i, kLanes));
+        const Z z = states[v].z;
+        const Z saved = live.saved.load(i);
+        const V index = hn::LoadU(d, live.index + i);
+        const auto bounded = hn::And(real, norm(z) <= bailout);  // false for NaN as well
+        const auto left = hn::AndNot(bounded, real);
+        const auto cycling = hn::And(bounded, norm(Z{z.x - saved.x, z.y - saved.y}) <= tolerance);
+        const auto keep = hn::AndNot(cycling, bounded);
+        markInside(index, cycling);
+
+        escaped.z.pack(live.z.load(i), left, gone);
+        escaped.c.pack(c[v], left, gone);
+        if constexpr (kDerivative) escaped.dz.pack(live.dz.load(i), left, gone);
+        hn::StoreU(hn::Compress(index, left), d, escaped.index + gone);
+        gone += hn::CountTrue(d, left);
+
+        live.z.pack(z, keep, kept);
+        live.c.pack(c[v], keep, kept);
+        live.saved.pack(saved, keep, kept);
+        if constexpr (kDerivative) live.dz.pack(states[v].dz, keep, kept);
+        hn::StoreU(hn::Compress(index, keep), d, live.index + kept);
+        kept += hn::CountTrue(d, keep);
+      }
+    }
+    live_.size = kept;
+    escaped_.size = gone;
+  }
+
+  static HWY_INLINE Z choose(hn::Mask<D> mask, Z yes, Z no) {
+    return {hn::IfThenElse(mask, yes.x, no.x), hn::IfThenElse(mask, yes.y, no.y)};
+  }
+
+  HWY_NOINLINE void replay(int64_t start, int steps) {
+    const D d;
+    const Folder<D> folder(d, job_.formula.fold);
+    const V bailout = splat(d, job_.formula.bailout * job_.formula.bailout);
+    const List escaped = escaped_;
+    for (size_t first = 0; first < escaped.size; first += kReplayVectors * kLanes) {
+      State states[kReplayVectors];
+      Z c[kReplayVectors];
+      V taken[kReplayVectors];
+#pragma GCC unroll 8
+      for (int v = 0; v < kReplayVectors; ++v) {
+        states[v] = stateAt(escaped, first + v * kLanes);
+        c[v] = escaped.c.load(first + v * kLanes);
+        taken[v] = hn::Zero(d);
+      }
+      for (int k = 0; k < steps; ++k) {
+#pragma GCC unroll 8
+        for (int v = 0; v < kReplayVectors; ++v) {
+          const auto bounded = norm(states[v].z) <= bailout;
+          const State stepped = next(states[v], c[v], folder);
+          states[v].z = choose(bounded, stepped.z, states[v].z);
+          if constexpr (kDerivative) states[v].dz = choose(bounded, stepped.dz, states[v].dz);
+          taken[v] = hn::IfThenElse(bounded, taken[v] + splat(d, 1), taken[v]);
+        }
+      }
+#pragma GCC unroll 8
+      for (int v = 0; v < kReplayVectors; ++v) {
+        const size_t i = first + v * kLanes;
+        if (i < escaped.size) record(states[v], taken[v], start, i);
+      }
+    }
+    escaped_.size = 0;
+  }
+
+  HWY_INLINE void record(State state, V taken, int64_t start, size_t first) {
+    const D d;
+    const V most = splat(d, std::numeric_limits<T>::max() / 4);
+    const V size = hn::IfThenElse(norm(state.z) < most, norm(state.z), most);
+    const V height = hn::Max(hn::Log(d, size) * splat(d, finish_.perLogBailout), splat(d, 1));
+    const V fraction = hn::NegMulAdd(hn::Log(d, height), splat(d, finish_.perLogPower), splat(d, 1));
+    HWY_ALIGN T counts[kLanes];
+    HWY_ALIGN T slope[4][kLanes];
+    hn::Store(taken + hn::Clamp(fraction, hn::Zero(d), splat(d, Finish::kLargestFraction)), d, counts);
+    if constexpr (kDerivative) {
+      hn::Store(state.z.x, d, slope[0]);
+      hn::Store(state.z.y, d, slope[1]);
+      hn::Store(state.dz.x, d, slope[2]);
+      hn::Store(state.dz.y, d, slope[3]);
+    }
+    const size_t lanes = std::min(kLanes, escaped_.size - first);
+    const T* indices = escaped_.index + first;
+    double* results = out_.counts.data();
+    for (size_t lane = 0; lane < lanes; ++lane) {
+      const auto index = static_cast<int32_t>(indices[lane]);
+      results[index] = static_cast<double>(start) + counts[lane];
+      if constexpr (kDerivative) {
+        Finish::setSlope(out_, index, {slope[0][lane], slope[1][lane]}, {slope[2][lane], slope[3][lane]});
+      }
+    }
+  }
+
+  const DirectJob& job_;
+  Step step_;
+  Escapes& out_;
+  Finish finish_{job_.formula};
+  bool staysEscaped_ = staysEscaped();
+  std::complex<double> seed_;
+  double cycleTolerance_ = 0;
+  List live_{}, escaped_{};
+};
+
+}  // namespace
+
+void iterate(const DirectJob& job, const Points& points, Derivative derivative, Escapes& out,
+             const Cancel& cancel) {
+  const auto run = [&](auto step, auto folded) {
+    using Step = decltype(step);
+    if (derivative != Derivative::None) {
+      DirectKernel<double, Step, folded(), true>(job, step, out).run(points, derivative, cancel);
+    } else if (job.useFloats) {
+      DirectKernel<float, Step, folded(), false>(job, step, out).run(points, derivative, cancel);
+    } else {
+      DirectKernel<double, Step, folded(), false>(job, step, out).run(points, derivative, cancel);
+    }
+  };
+  const Formula& formula = job.formula;
+  if (!formula.hasWholePower()) {
+    run(RealPowerStep{formula.power}, std::true_type());
+  } else if (formula.power != 2) {
+    run(WholePowerStep{static_cast<unsigned>(formula.power)}, std::true_type());
+  } else if (formula.fold != Fold::None) {
+    run(SquareStep(), std::true_type());
+  } else {
+    run(SquareStep(), std::false_type());
+  }
+}
+
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mandelreel {
+
+HWY_EXPORT(iterate);
+
+void iterateDirectly(const DirectJob& job, const Points& points, Derivative derivative, Escapes& out,
+                     const Cancel& cancel) {
+  out.reset(points.size(), derivative != Derivative::None);
+  HWY_DYNAMIC_DISPATCH(iterate)(job, points, derivative, out, cancel);
+}
+
+}  // namespace mandelreel
+#endif

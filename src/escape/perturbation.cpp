@@ -1,0 +1,306 @@
+#include "escape/perturbation.h"
+
+#include <numeric>
+
+#include "escape/cohort.h"
+#include "escape/finish.h"
+
+namespace mandelreel {
+namespace {
+
+// A lane is rebased when |z|² is under one of these times |δ|².
+/// Rebasing is dear, and waiting this long costs 4 of a double's 53 bits.
+constexpr double kWhenNeeded = 1.0 / 256;
+/// For long passes. Cycles are seen only at a rebase.
+constexpr double kWhenUseful = 1;
+/// To disband a small cohort. This, too, costs 4 bits.
+constexpr double kWhenPossible = 256;
+constexpr int64_t kLongPass = 512;
+
+/// (x + iy) × 2^exponent
+struct Scaled {
+  double x = 0, y = 0;
+  int64_t exponent = 0;
+};
+
+/// A point that waits for the next pass.
+struct Waiting {
+  Scaled z;
+  double dx = 0, dy = 0;
+  int64_t size = 0;  ///< log₂ |z|, roughly
+  uint32_t point = 0;
+};
+
+struct History {
+  double iterations = 0;  ///< before the present pass
+  Scaled saved{HUGE_VAL, 0, 0};
+  uint64_t passes = 0;
+};
+
+/// Works in passes. A pass sorts the waiting points by size and sends them along the orbit in cohorts. Points
+/// of like size can take the same skips, so a cohort needs one table look-up a step and no gathers. A point
+/// leaves its cohort when it escapes, or to wait for the next pass when it is rebased.
+class Perturbation {
+ public:
+  Perturbation(const PerturbationJob& job, const Points& points, Derivative derivative, Escapes& out,
+               const Cancel& cancel)
+      : job_(job),
+        points_(points),
+        out_(out),
+        cancel_(cancel),
+        derivative_(derivative != Derivative::None),
+        seed_(derivative == Derivative::AlongY ? std::complex<double>(0, 1) : 1),
+        shift_((job.shift.re / points.unit).toDouble(), (job.shift.im / points.unit).toDouble()),
+        mover_(job.formula, job.formula.julia ? Wide() : points.unit, derivative_, seed_) {}
+
+  void run() {
+    // The first step of a Mandelbrot orbit leaves δ = δc.
+    const double unit = points_.unit.mantissa();
+    history_.assign(points_.size(), {});
+    waiting_.clear();
+    for (uint32_t i = 0; i < points_.size(); ++i) {
+      const Scaled offset{(points_.x[i] + shift_.real()) * unit, (points_.y[i] + shift_.imag()) * unit,
+                          points_.unit.exponent()};
+      wait(i, offset, seed_ * unit);
+    }
+    runPass(*job_.reference.first, job_.formula.julia ? 0 : 1);
+    while (!waiting_.empty()) runPass(*job_.reference.critical, 0);
+  }
+
+ private:
+  void wait(uint32_t point, Scaled z, std::complex<double> derivative) {
+    const double size = std::max(std::abs(z.x), std::abs(z.y));
+    waiting_.push_back({z, derivative.real(), derivative.imag(),
+                        z.exponent + (size > 0 ? Wide(size).exponent() : 0), point});
+  }
+
+  /// Largest first.
+  void sortWaiting() {
+    constexpr int64_t kMostBins = 2048;
+    const auto [smallest, largest] = std::ranges::minmax_element(waiting_, {}, &Waiting::size);
+    const int64_t top = largest->size;
+    const int64_t bins = top - smallest->size + 1;
+    order_.resize(waiting_.size());
+    if (bins > kMostBins) {
+      std::iota(order_.begin(), order_.end(), 0);
+      std::ranges::stable_sort(order_, std::greater(), [&](uint32_t i) { return waiting_[i].size; });
+    } else {
+      std::array<uint32_t, kMostBins + 1> starts;
+      std::fill_n(starts.begin(), bins + 1, 0);
+      for (const Waiting& one : waiting_) ++starts[top - one.size + 1];
+      std::partial_sum(starts.begin(), starts.begin() + bins, starts.begin());
+      for (uint32_t i = 0; i < waiting_.size(); ++i) order_[starts[top - waiting_[i].size]++] = i;
+    }
+    std::swap(starting_, waiting_);
+    waiting_.clear();
+  }
+
+  void runPass(const Track& track, int64_t startIndex) {
+    sortWaiting();
+    for (size_t next = 0; next < order_.size();) {
+      cohorts_.push_back(gather(next, startIndex));
+      while (!cohorts_.empty()) {
+        Cohort cohort = std::move(cohorts_.back());
+        cohorts_.pop_back();
+        follow(cohort, track);
+        spareLanes_.push_back(std::move(cohort.lanes));
+      }
+    }
+  }
+
+  std::unique_ptr<Lanes> emptyLanes() {
+    if (spareLanes_.empty()) return std::make_unique<Lanes>();
+    auto lanes = std::move(spareLanes_.back());
+    spareLanes_.pop_back();
+    lanes->size = 0;
+    return lanes;
+  }
+
+  /// Takes points of like size from the sorted list.
+  Cohort gather(size_t& next, int64_t startIndex) {
+    Cohort cohort{emptyLanes(), startIndex};
+    Lanes& lanes = *cohort.lanes;
+    const int64_t top = starting_[order_[next]].size;
+    cohort.logLargest = cohort.logSmallest = static_cast<double>(top) + 1.5;
+    cohort.exponent = mover_.exponentFor(cohort.logLargest);
+    cohort.fewestIterations = HUGE_VAL;
+    double largestC = 1;
+    for (; next < order_.size() && lanes.size < Lanes::kMost; ++next) {
+      const Waiting& one = starting_[order_[next]];
+      if (top - one.size > (lanes.size < 64 ? 24 : 4)) break;
+      const double scale = powerOfTwo(one.z.exponent - cohort.exponent);
+      const size_t i = lanes.size++;
+      lanes.x[i] = one.z.x * scale;
+      lanes.y[i] = one.z.y * scale;
+      lanes.dx[i] = one.dx * scale;
+      lanes.dy[i] = one.dy * scale;
+      lanes.cx[i] = points_.x[one.point] + shift_.real();
+      lanes.cy[i] = points_.y[one.point] + shift_.imag();
+      lanes.point[i] = one.point;
+      largestC = std::max(largestC, lanes.cx[i] * lanes.cx[i] + lanes.cy[i] * lanes.cy[i]);
+      cohort.fewestIterations = std::min(cohort.fewestIterations, history_[one.point].iterations);
+    }
+    cohort.logLargestC = job_.formula.julia ? -1e17 : roughLog2(largestC) / 2 + logUnit_;
+    cohort.smallSize = std::min<size_t>(48, lanes.size / 4);
+    pad(lanes);
+    return cohort;
+  }
+
+  void copyLane(const Lanes& from, size_t i, Lanes& to, size_t j) const {
+    to.x[j] = from.x[i];
+    to.y[j] = from.y[i];
+    to.cx[j] = from.cx[i];
+    to.cy[j] = from.cy[i];
+    to.point[j] = from.point[i];
+    if (!derivative_) return;
+    to.dx[j] = from.dx[i];
+    to.dy[j] = from.dy[i];
+  }
+
+  void pad(Lanes& lanes) const {
+    for (size_t i = lanes.size; i % Lanes::kWidestVector != 0; ++i) copyLane(lanes, 0, lanes, i);
+  }
+
+  void follow(Cohort& cohort, const Track& track) {
+    const Orbit& orbit = *track.orbit;
+    Lanes& lanes = *cohort.lanes;
+    const int64_t end = std::min(orbit.last(), job_.limit);
+    for (int64_t sweeps = 0; lanes.size > 0; ++sweeps) {
+      if (sweeps % 4096 == 0) cancel_.check();
+      if (cohort.fewestIterations + static_cast<double>(cohort.index) >= limit_) return;
+      if (cohort.index == end) {
+        for (size_t i = 0; i < lanes.size; ++i) release(cohort, orbit, i);
+        return;
+      }
+      SkipTable::Found found;
+      if (cohort.index > 0) {
+        found = track.skips.find(cohort.index, end, cohort.logLargest, cohort.logLargestC);
+        if ((cohort.index & 31) == 1 && split(cohort, track, end, found.span)) continue;
+      }
+      const double ratio = lanes.size < cohort.smallSize ? kWhenPossible
+                           : sweeps > kLongPass          ? kWhenUseful
+                                                         : kWhenNeeded;
+      const SweepResult& result = mover_.move(cohort, orbit, found, ratio);
+      out_.nanoseconds += static_cast<double>(lanes.size) * (derivative_ ? 0.45 : 0.25) +
+                          static_cast<double>(result.leavers) * 30;
+      if (result.leavers == 0) continue;
+      for (size_t n = result.leavers; n-- > 0;) {
+        release(cohort, orbit, result.leaving[n]);
+        copyLane(lanes, --lanes.size, lanes, result.leaving[n]);
+      }
+      pad(lanes);
+    }
+  }
+
+  /// If a good share of the lanes could skip much further than the rest, sets the rest aside as a new cohort.
+  bool split(Cohort& cohort, const Track& track, int64_t end, int64_t span) {
+    const int64_t wanted = std::max<int64_t>(32, 8 * span);
+    const auto longer = track.skips.find(cohort.index, std::min(end, cohort.index + wanted),
+                                         cohort.logSmallest, cohort.logLargestC);
+    if (longer.span < wanted) return false;
+    Lanes& lanes = *cohort.lanes;
+    const double logReach = longer.skip->reach - 0.01;
+    const double reach = std::exp2(2 * (logReach - static_cast<double>(cohort.exponent)));
+    const auto canSkip = [&](size_t i) { return lanes.x[i] * lanes.x[i] + lanes.y[i] * lanes.y[i] < reach; };
+    size_t skippers = 0;
+    for (size_t i = 0; i < lanes.size; ++i) skippers += canSkip(i) ? 1 : 0;
+    if (4 * skippers < lanes.size) return false;
+
+    Cohort rest{emptyLanes(), cohort.index,       cohort.exponent,         cohort.logLargest,
+                logReach,     cohort.logLargestC, cohort.fewestIterations, cohort.smallSize};
+    size_t kept = 0;
+    for (size_t i = 0; i < lanes.size; ++i) {
+      if (canSkip(i)) {
+        copyLane(lanes, i, lanes, kept++);
+      } else {
+        copyLane(lanes, i, *rest.lanes, rest.lanes->size++);
+      }
+    }
+    lanes.size = kept;
+    cohort.logLargest = logReach;
+    pad(lanes);
+    pad(*rest.lanes);
+    cohorts_.push_back(std::move(rest));
+    return true;
+  }
+
+  /// Records the lane's escape, or rebases it.
+  void release(const Cohort& cohort, const Orbit& orbit, size_t i) {
+    const Lanes& lanes = *cohort.lanes;
+    const uint32_t point = lanes.point[i];
+    History& history = history_[point];
+    history.iterations += static_cast<double>(cohort.index);
+    if (history.iterations > limit_) return;
+
+    Scaled z{orbit.points[cohort.index].real() + lanes.x[i], orbit.points[cohort.index].imag() + lanes.y[i],
+             0};
+    std::complex<double> derivative(lanes.dx[i], lanes.dy[i]);
+    if (cohort.exponent != 0) {
+      const WideComplex sum =
+          orbit.at(cohort.index) + WideComplex{{lanes.x[i], cohort.exponent}, {lanes.y[i], cohort.exponent}};
+      z.exponent = mover_.exponentFor(
+          static_cast<double>(std::max({sum.re.exponent(), sum.im.exponent(), cohort.exponent})));
+      z.x = sum.re.toDouble(-z.exponent);
+      z.y = sum.im.toDouble(-z.exponent);
+      derivative *= powerOfTwo(cohort.exponent - z.exponent);
+    }
+    const double norm = z.x * z.x + z.y * z.y;
+    if (z.exponent == 0 && !(norm <= escapeNorm_)) {
+      out_.counts[point] = history.iterations + finish_.fraction(norm);
+      if (derivative_) Finish::setSlope(out_, point, {z.x, z.y}, derivative);
+    } else if (isCycling(history, z, norm)) {
+      out_.counts[point] = Escapes::kInside;
+    } else {
+      wait(point, z, derivative);
+    }
+  }
+
+  /// Brent's method, on the values at which the point is rebased.
+  static bool isCycling(History& history, Scaled z, double norm) {
+    const double scale = powerOfTwo(history.saved.exponent - z.exponent);
+    const double x = history.saved.x * scale - z.x;
+    const double y = history.saved.y * scale - z.y;
+    if (x * x + y * y <= norm * 0x1p-64) return true;
+    if (std::has_single_bit(++history.passes)) history.saved = z;
+    return false;
+  }
+
+  const PerturbationJob& job_;
+  const Points& points_;
+  Escapes& out_;
+  const Cancel& cancel_;
+  bool derivative_;
+  std::complex<double> seed_, shift_;
+  CohortMover mover_;
+  Finish finish_{job_.formula};
+  double limit_ = static_cast<double>(job_.limit);
+  double escapeNorm_ = job_.formula.bailout * job_.formula.bailout;
+  double logUnit_ = points_.unit.log2();
+  std::vector<Cohort> cohorts_;
+
+  // Kept from batch to batch, since fresh memory costs more than the work on it.
+  struct Scratch {
+    std::vector<History> history;
+    std::vector<Waiting> waiting, starting;
+    std::vector<uint32_t> order;
+    std::vector<std::unique_ptr<Lanes>> spareLanes;
+  };
+  static Scratch& scratch() {
+    thread_local Scratch kept;
+    return kept;
+  }
+  std::vector<History>& history_ = scratch().history;
+  std::vector<Waiting>&waiting_ = scratch().waiting, &starting_ = scratch().starting;
+  std::vector<uint32_t>& order_ = scratch().order;
+  std::vector<std::unique_ptr<Lanes>>& spareLanes_ = scratch().spareLanes;
+};
+
+}  // namespace
+
+void iterateByPerturbation(const PerturbationJob& job, const Points& points, Derivative derivative,
+                           Escapes& out, const Cancel& cancel) {
+  out.reset(points.size(), derivative != Derivative::None);
+  if (points.size() > 0) Perturbation(job, points, derivative, out, cancel).run();
+}
+
+}  // namespace mandelreel

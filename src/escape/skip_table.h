@@ -1,0 +1,71 @@
+#pragma once
+
+#include <array>
+#include <complex>
+#include <vector>
+
+#include "escape/orbit.h"
+
+namespace mandelreel {
+
+/// log₂ x, up to 0.09 too low; −1023 for 0.
+inline double roughLog2(double x) { return static_cast<double>(std::bit_cast<int64_t>(x)) * 0x1p-52 - 1023; }
+
+/// A real 2 × 2 matrix, row by row, times 2^exponent.
+struct WideMatrix {
+  std::array<double, 4> m{};
+  int64_t exponent = -(int64_t{1} << 50);
+};
+
+/// Many steps at once: δ → A·δ·(1 + k₁u + k₂u² + k₃u³) + B·δc, where u = δ / 2^curveExponent.
+/// Formulas with a fold have only the linear part.
+struct Skip {
+  static constexpr size_t kTerms = 3;
+
+  // log₂ of the largest |δ| and |δc| for which the result is within a relative 2⁻²⁴, and no skipped step
+  // would escape or need a rebase. The limits are separate, so one table serves every depth.
+  double reach = 0, cReach = 0;
+  double linearReach = 0;  ///< the same as `reach`, for the linear part alone
+
+  WideMatrix a, b;
+  int64_t curveExponent = 0;
+  std::array<std::complex<double>, kTerms> k{};
+};
+
+/// A binary tree of skips over an orbit. The skip of level l at index 1 + i·2^l spans 2^l steps.
+class SkipTable {
+ public:
+  SkipTable(const Orbit& orbit, const Formula& formula);
+
+  struct Found {
+    const Skip* skip = nullptr;
+    int64_t span = 1;
+  };
+
+  /// The longest skip from `index` that ends by `end`, for a δ and δc of these logarithms.
+  Found find(int64_t index, int64_t end, double logDelta, double logC) const {
+    Found found;
+    const int64_t from = index - 1;
+    for (size_t level = from < kFineSteps ? kFineLevel : kCoarseLevel; level < levels_.size(); ++level) {
+      const int64_t span = int64_t{1} << level;
+      if ((from & (span - 1)) != 0 || index + span > end) break;
+      const Skip& skip = levels_[level][from >> level];
+      if (logDelta >= skip.reach || logC >= skip.cReach) break;
+      found = {&skip, span};
+    }
+    return found;
+  }
+
+  /// Bailouts from here up share a table.
+  static constexpr double kHarmlessBailout = 16;
+
+ private:
+  // Short skips take most of the memory, so only the start of the orbit, which every point runs through, has
+  // them.
+  static constexpr size_t kFineLevel = 2, kCoarseLevel = 5;
+  static constexpr int64_t kFineSteps = 1 << 17;
+
+  std::vector<std::vector<Skip>> levels_;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,106 @@
+// One step z → fold(z)^power + c of each family of formulas, on vectors. Compiled once for each target.
+#if defined(MANDELREEL_ESCAPE_STEPS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_ESCAPE_STEPS_INL_H
+#undef MANDELREEL_ESCAPE_STEPS_INL_H
+#else
+#define MANDELREEL_ESCAPE_STEPS_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include <bit>
+#include <limits>
+#include <numbers>
+
+#include "core/formula.h"
+#include "core/vector_math-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+
+/// Each step offers `raise`, which gives z^power + c, and `rate`, which gives power·z^(power − 1).
+/// `kVectors` of them are interleaved, to fill the time that each waits for its own last result.
+/// `kNanoseconds` is the cost for one point in doubles, on the reference machine.
+struct SquareStep {
+  static constexpr int kVectors = 6;
+  static constexpr double kNanoseconds = 0.06;
+
+  template <class D, class V>
+  HWY_INLINE Complex<V> raise(D /*d*/, Complex<V> z, Complex<V> c) const {
+    return {hn::MulAdd(z.x, z.x, hn::NegMulAdd(z.y, z.y, c.x)), hn::MulAdd(z.x + z.x, z.y, c.y)};
+  }
+  template <class D, class V>
+  HWY_INLINE Complex<V> rate(D /*d*/, Complex<V> z) const {
+    return z + z;
+  }
+};
+
+struct WholePowerStep {
+  static constexpr int kVectors = 4;
+  static constexpr double kNanoseconds = 0.2;
+  unsigned power = 3;
+
+  template <class V>
+  static HWY_INLINE Complex<V> toThe(Complex<V> z, unsigned exponent) {
+    Complex<V> result = z;
+    for (unsigned bit = std::bit_floor(exponent) >> 1; bit != 0; bit >>= 1) {
+      result = {hn::MulSub(result.x, result.x, result.y * result.y), (result.x + result.x) * result.y};
+      if ((exponent & bit) != 0) result = result * z;
+    }
+    return result;
+  }
+  template <class D, class V>
+  HWY_INLINE Complex<V> raise(D /*d*/, Complex<V> z, Complex<V> c) const {
+    return mulAdd(toThe(z, power - 1), z, c);
+  }
+  template <class D, class V>
+  HWY_INLINE Complex<V> rate(D d, Complex<V> z) const {
+    return toThe(z, power - 1) * splat(d, power);
+  }
+};
+
+struct RealPowerStep {
+  static constexpr int kVectors = 2;
+  static constexpr double kNanoseconds = 3;
+  double power = 2.5;
+
+  /// On the principal branch. Held short of overflow, so that an escaped lane stays escaped.
+  template <class D, class V>
+  static HWY_INLINE Complex<V> toThe(D d, Complex<V> z, double exponent) {
+    using T = hn::TFromD<D>;
+    const V size = hn::Max(norm(z), hn::Set(d, std::numeric_limits<T>::min()));
+    const V highest = splat(d, sizeof(T) == 4 ? 43 : 350);
+    const V length = hn::Exp(d, hn::Min(hn::Log(d, size) * splat(d, exponent / 2), highest));
+    const V angle = angleOf(d, z) * splat(d, exponent);
+    return {length * hn::Cos(d, angle), length * hn::Sin(d, angle)};
+  }
+  template <class D, class V>
+  HWY_INLINE Complex<V> raise(D d, Complex<V> z, Complex<V> c) const {
+    return toThe(d, z, power) + c;
+  }
+  template <class D, class V>
+  HWY_INLINE Complex<V> rate(D d, Complex<V> z) const {
+    return toThe(d, z, power - 1) * splat(d, power);
+  }
+};
+
+/// Folds by flipping sign bits, so one piece of code serves every fold.
+template <class D>
+struct Folder {
+  using V = hn::Vec<D>;
+  V absolute, conjugate;
+
+  Folder(D d, Fold fold)
+      : absolute(fold == Fold::Absolute ? hn::SignBit(d) : hn::Zero(d)),
+        conjugate(fold == Fold::Conjugate ? hn::SignBit(d) : hn::Zero(d)) {}
+
+  /// Mirrors `v` as the fold mirrors `z`.
+  HWY_INLINE Complex<V> apply(Complex<V> v, Complex<V> z) const {
+    return {hn::Xor(v.x, hn::And(z.x, absolute)), hn::Xor(v.y, hn::OrAnd(conjugate, z.y, absolute))};
+  }
+};
+
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
