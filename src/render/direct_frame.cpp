@@ -1,0 +1,131 @@
+#include "render/direct_frame.h"
+
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+
+#include "render/sample_pattern.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr int kPointsPerTile = 16384;
+constexpr int kMostMoments = 64;
+
+/// Its width is a multiple of 16, and may reach into the picture's padding.
+struct Tile {
+  int left = 0, top = 0, width = 0, height = 0;
+};
+
+/// Samples each tile at `offsets`, and passes on the results: a plane for each offset, row by row.
+/// The tiles depend on the picture alone, never on the threads.
+template <class Use>
+void sampleTiles(const Sampler& sampler, const View& view, std::span<const SampleOffset> offsets,
+                 const Use& use) {
+  const int pixels = std::max(16, kPointsPerTile / static_cast<int>(offsets.size()));
+  const int width = std::clamp(pixels / 32 / 16 * 16, 16, 128);
+  const int height = pixels / width;
+  const int columns = (view.size.width + width - 1) / width;
+  const int rows = (view.size.height + height - 1) / height;
+  const std::complex<double> right = view.toPlane(1);
+  const auto run = [&](int index) {
+    Tile tile{index % columns * width, index / columns * height};
+    tile.width = std::min(width, (view.size.width - tile.left + 15) / 16 * 16);
+    tile.height = std::min(height, view.size.height - tile.top);
+    thread_local std::vector<double> xs, ys;
+    thread_local Escapes escapes;
+    xs.resize(offsets.size() * tile.width * tile.height);
+    ys.resize(xs.size());
+    std::array<double, 128> alongX{}, alongY{};
+    for (int i = 0; i < tile.width; ++i) {
+      alongX[i] = i * right.real();
+      alongY[i] = i * right.imag();
+    }
+    double* x = xs.data();
+    double* y = ys.data();
+    for (const SampleOffset& offset : offsets) {
+      for (int row = 0; row < tile.height; ++row, x += tile.width, y += tile.width) {
+        const std::complex<double> start =
+            view.offsetOf(tile.left + 0.5 + offset.x, tile.top + row + 0.5 + offset.y);
+        for (int i = 0; i < tile.width; ++i) x[i] = start.real() + alongX[i];
+        for (int i = 0; i < tile.width; ++i) y[i] = start.imag() + alongY[i];
+      }
+    }
+    sampler.run({view.spacing, xs, ys}, escapes);
+    use(tile, escapes);
+  };
+  tbb::parallel_for(0, columns * rows, run, tbb::simple_partitioner());
+}
+
+void addSamples(PlaneScene& scene, const FrameSpec& frame, std::span<const SampleOffset> offsets,
+                float weight, Image& image) {
+  const bool slopes = Shader::needsSlopes(frame.color);
+  const Shader shader = scene.shaderOf(scene.lookOf(frame));
+  const Sampler sampler = scene.samplerOf(frame, image.size(), slopes);
+  sampleTiles(
+      sampler, View(frame.plane.value(), image.size()), offsets,
+      [&](const Tile& tile, const Escapes& escapes) {
+        for (int row = 0; row < tile.height; ++row) {
+          const int y = tile.top + row;
+          for (size_t sample = 0; sample < offsets.size(); ++sample) {
+            const size_t at = (sample * tile.height + row) * tile.width;
+            const SampleRun run{&escapes.counts[at], slopes ? &escapes.slopeX[at] : nullptr,
+                                slopes ? &escapes.slopeY[at] : nullptr, static_cast<size_t>(tile.width)};
+            shader.add(
+                run, weight,
+                {image.row(0, y) + tile.left, image.row(1, y) + tile.left, image.row(2, y) + tile.left});
+          }
+        }
+      });
+}
+
+}  // namespace
+
+Image drawDirectly(PlaneScene& scene, const FrameSpec& frame, Size size, int samples) {
+  std::vector<SampleOffset> pattern = samplePattern(samples);
+  std::ranges::sort(pattern, {}, &SampleOffset::time);
+  const int moments = frame.shutter > 0 ? std::min(samples, kMostMoments) : 1;
+  Image image(size);
+  for (int moment = 0; moment < moments; ++moment) {
+    const std::span<const SampleOffset> offsets(pattern.begin() + moment * samples / moments,
+                                                pattern.begin() + (moment + 1) * samples / moments);
+    const double delay =
+        (offsets.front().time + offsets.back().time) / 2 * frame.shutter * scene.timeline.timeOf(1);
+    addSamples(scene, moments == 1 ? frame : scene.timeline.at(frame.time + delay), offsets,
+               1.F / static_cast<float>(samples), image);
+  }
+  return image;
+}
+
+RawPicture rawPlane(PlaneScene& scene, const FrameSpec& frame, Size size, bool detailed) {
+  RawPicture raw;
+  raw.size = size;
+  raw.iterations = scene.limitOf(frame.plane.value());
+  raw.counts.resize(size.area());
+  if (detailed) {
+    for (auto* channel : {&raw.fractions, &raw.distanceX, &raw.distanceY}) channel->resize(size.area());
+  }
+  const View view(frame.plane.value(), size);
+  const SampleOffset centre;
+  sampleTiles(
+      scene.samplerOf(frame, size, detailed), view, {&centre, 1},
+      [&](const Tile& tile, const Escapes& escapes) {
+        for (int row = 0; row < tile.height; ++row) {
+          for (int column = 0; column < std::min(tile.width, size.width - tile.left); ++column) {
+            const size_t from = static_cast<size_t>(row) * tile.width + column;
+            const size_t to = static_cast<size_t>(tile.top + row) * size.width + tile.left + column;
+            const double count = escapes.counts[from];
+            raw.counts[to] = count < 0 ? -1 : static_cast<int64_t>(count);
+            if (!detailed || count < 0) continue;
+            raw.fractions[to] = static_cast<float>(count - std::floor(count));
+            const std::complex<double> slope = view.toScreen({escapes.slopeX[from], escapes.slopeY[from]});
+            const std::complex<double> distance = slope / std::max(std::norm(slope), 1e-60);
+            raw.distanceX[to] = static_cast<float>(distance.real());
+            raw.distanceY[to] = static_cast<float>(-distance.imag());
+          }
+        }
+      });
+  return raw;
+}
+
+}  // namespace mandelreel

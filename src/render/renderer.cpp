@@ -1,0 +1,116 @@
+#include "render/renderer.h"
+
+#include <fmt/format.h>
+
+#include "render/direct_frame.h"
+#include "render/plane_renderer.h"
+#include "render/probe.h"
+
+namespace mandelreel {
+namespace {
+
+std::vector<Palette> loadPalettes(const Scene& scene, const PictureReader& readPicture) {
+  std::vector<Palette> palettes;
+  palettes.reserve(scene.palettes.size());
+  for (const PaletteSource& source : scene.palettes) palettes.push_back(loadPalette(source, readPicture));
+  return palettes;
+}
+
+void expose(Image& image, float exposure) {
+  if (exposure == 1) return;
+  for (int channel = 0; channel < 3; ++channel) {
+    for (int y = 0; y < image.height(); ++y) {
+      for (float& light : std::span(image.row(channel, y), image.stride())) light *= exposure;
+    }
+  }
+}
+
+}  // namespace
+
+std::shared_ptr<OrbitCache> makeOrbitCache() { return std::make_shared<OrbitCache>(); }
+
+struct Renderer::State {
+  /// The picture of any kind of fractal, computed from nothing.
+  Image draw(const FrameSpec& frame) {
+    // WIRE: bulbs and the inverse method are drawn here.
+    return drawDirectly(plane, frame, size, samples);
+  }
+
+  Image finish(Image image, const FrameSpec& frame) {
+    expose(image, static_cast<float>(frame.color.exposure));
+    // WIRE: overlays are drawn here.
+    return image;
+  }
+
+  static bool isEscapeTime(const FrameSpec& frame) {
+    return frame.plane && frame.plane->method == Method::Escape;
+  }
+
+  std::shared_ptr<const Timeline> timeline;
+  RenderOptions options;
+  Size size = options.size.value_or(timeline->scene().video.size);
+  int samples = options.samples.value_or(timeline->scene().samples);
+  std::vector<Palette> palettes = loadPalettes(timeline->scene(), options.readPicture);
+  std::shared_ptr<OrbitCache> orbits = options.orbits ? options.orbits : makeOrbitCache();
+  PlaneScene plane{*timeline, palettes, *orbits, options.context};
+  PlaneRenderer planeFrames{plane, size, samples};
+};
+
+Renderer::Renderer(std::shared_ptr<const Timeline> timeline, RenderOptions options)
+    : state_(new State{std::move(timeline), std::move(options)}) {}
+Renderer::~Renderer() = default;
+
+Size Renderer::size() const { return state_->size; }
+
+std::vector<std::string> Renderer::warnings() const {
+  const Timeline& timeline = *state_->timeline;
+  // WIRE: the bulbs' warnings are returned here.
+  if (!State::isEscapeTime(timeline.at(0))) return {};
+  for (const double time : probeTimes(timeline, 32, 64)) {
+    if (numberTypeOf(timeline.at(time).plane.value(), size()) != NumberType::Multiprecision) continue;
+    return {
+        fmt::format("near {:.4g} s the view is too deep for doubles and the power is not whole, so every "
+                    "sample is iterated "
+                    "in multiprecision, which is very slow. Whole powers are fast at any depth",
+                    time)};
+  }
+  return {};
+}
+
+std::function<Image()> Renderer::prepare(int64_t index) {
+  State& state = *state_;
+  FrameSpec frame = state.timeline->at(state.timeline->timeOf(index));
+  if (!State::isEscapeTime(frame)) return [&state, frame] { return state.finish(state.draw(frame), frame); };
+  return
+      [&state, frame, rest = state.planeFrames.prepare(index, frame)] { return state.finish(rest(), frame); };
+}
+
+Image Renderer::at(double time) {
+  const FrameSpec frame = state_->timeline->at(time);
+  return state_->finish(state_->draw(frame), frame);
+}
+
+RawPicture Renderer::raw(double time, bool detailed) {
+  const FrameSpec frame = state_->timeline->at(time);
+  // WIRE: a bulb's distances are returned here.
+  return rawPlane(state_->plane, frame, size(), detailed);
+}
+
+int64_t Renderer::iterationsAt(double time) {
+  const FrameSpec frame = state_->timeline->at(time);
+  // WIRE: a bulb's iterations are returned here.
+  return state_->plane.limitOf(frame.plane.value());
+}
+
+std::string Renderer::numberTypeAt(double time) const {
+  const FrameSpec frame = state_->timeline->at(time);
+  // WIRE: a bulb's number type is returned here.
+  return nameOf(numberTypeOf(frame.plane.value(), size()));
+}
+
+WorkEstimate Renderer::estimate() {
+  // WIRE: bulbs and the inverse method are estimated here; see probeTimes and spreadOverFrames.
+  return {state_->planeFrames.estimate()};
+}
+
+}  // namespace mandelreel
