@@ -7,6 +7,9 @@
 namespace mandelreel::limits {
 
 constexpr size_t kFileBytes = size_t{32} << 20;
+/// Of a file for `import`.
+constexpr size_t kLocationBytes = size_t{8} << 20;
+constexpr size_t kLocationKeys = 5000;
 constexpr size_t kNesting = 32;
 /// Values in all, with aliases written out.
 constexpr size_t kValues = 4'000'000;

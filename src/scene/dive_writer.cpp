@@ -1,0 +1,71 @@
+#include "scene/dive_writer.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/text.h"
+#include "scene/yaml.h"
+
+namespace mandelreel {
+namespace {
+
+const char* nameOf(const Formula& formula) {
+  if (formula.julia) return "julia";
+  if (formula.fold == Fold::Absolute) return "burning_ship";
+  return formula.fold == Fold::Conjugate ? "tricorn" : "mandelbrot";
+}
+
+std::string complexLines(const DecimalComplex& point, std::string_view indent) {
+  return fmt::format("{0}- {1}\n{0}- {2}\n", indent, point.re.toString(), point.im.toString());
+}
+
+std::string colorSection(const Dive& dive) {
+  constexpr size_t kColorsOnLine = 8;
+  std::string lines;
+  for (size_t i = 0; i < dive.colors.size(); ++i) {
+    lines += i == 0 ? "  palette: [" : i % kColorsOnLine == 0 ? ",\n            " : ", ";
+    lines += yamlScalar(dive.colors[i]);
+  }
+  if (!lines.empty()) lines += "]\n";
+  if (dive.period) lines += fmt::format("  period: {:.10g}  # or auto, to follow the depth\n", *dive.period);
+  if (dive.offset != 0) lines += fmt::format("  offset: {}\n", dive.offset);
+  if (!dive.inside.empty()) lines += fmt::format("  inside: {}\n", yamlScalar(dive.inside));
+  return lines.empty() ? lines : "color:\n" + lines;
+}
+
+/// At a pace that the eye can follow, unless that would take more than ten hours.
+double secondsTo(Wide zoom) {
+  constexpr double kOctavesPerSecond = 1.5, kShortest = 8, kLongest = 36000;
+  return std::clamp(std::round(std::abs(zoom.log2()) / kOctavesPerSecond), kShortest, kLongest);
+}
+
+}  // namespace
+
+std::string writeDive(const Dive& dive) {
+  constexpr size_t kLongestNote = 400;
+  const Formula& formula = dive.formula;
+  std::string text;
+  for (const std::string& note : dive.notes) text += "# " + excerpt(note, kLongestNote) + "\n";
+  if (!dive.title.empty()) text += "title: " + yamlScalar(dive.title) + "\n";
+  text += fmt::format("fractal: {}\n", nameOf(formula));
+  if (formula.power != Formula().power) text += fmt::format("power: {}\n", formula.power);
+  if (formula.julia) text += "c:\n" + complexLines(formula.c, "  ");
+  if (formula.bailout != Formula().bailout) text += fmt::format("bailout: {}\n", formula.bailout);
+  if (dive.iterations) text += fmt::format("iterations: {}\n", *dive.iterations);
+  if (dive.rotation != 0) text += fmt::format("rotation: {:.12g}\n", dive.rotation);
+  if (dive.flip) text += "flip: true  # the imaginary axis points down\n";
+  text += colorSection(dive);
+  text += fmt::format(
+      "video: {{size: 720p, fps: 30}}\n"
+      "keyframes:\n"
+      "  - time: {}  # the length of the movie, in seconds\n"
+      "    ease: in-out\n"
+      "    ease_time: 2\n"
+      "    zoom: {}\n"
+      "    center:\n",
+      secondsTo(dive.zoom), dive.zoom.toString());
+  return text + complexLines(dive.center, "      ");
+}
+
+}  // namespace mandelreel

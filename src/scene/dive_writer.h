@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/formula.h"
+
+namespace mandelreel {
+
+/// A place in a plane fractal, and how it should look.
+struct Dive {
+  std::string title;
+  std::vector<std::string> notes;  ///< comment lines for the top of the scene
+  Formula formula;
+  DecimalComplex center;
+  Wide zoom = 1;
+  double rotation = 0;
+  bool flip = false;
+  std::optional<int64_t> iterations;  ///< unset is `auto`
+  std::vector<std::string> colors;    ///< "#rrggbb"; none leaves the default palette
+  std::optional<double> period;       ///< unset is `auto`
+  double offset = 0;
+  std::string inside;  ///< "#rrggbb"; empty leaves black
+};
+
+/// The text of a short scene that dives from the whole set to the place, with every digit of its centre.
+std::string writeDive(const Dive& dive);
+
+}  // namespace mandelreel

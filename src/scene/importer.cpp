@@ -1,0 +1,76 @@
+#include "scene/importer.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/files.h"
+#include "core/text.h"
+#include "scene/import/formats.h"
+#include "scene/limits.h"
+
+namespace mandelreel {
+namespace {
+
+struct Format {
+  std::string_view extension;
+  std::string_view program;
+  Fields (*split)(std::string_view text, const std::string& file);
+  Dive (*read)(Fields& fields);
+  /// Tells the programs that share an extension apart; null takes any file.
+  bool (*claims)(const Fields& fields) = nullptr;
+};
+
+constexpr Format kFormats[] = {
+    {".kfr", "Kalles Fraktaler", splitColonLines, readKallesFraktaler},
+    {".kfp", "Kalles Fraktaler", splitColonLines, readKallesFraktaler},
+    {".toml", "Fraktaler 3", splitToml, readFraktaler3, isFraktaler3},
+    {".toml", "rust-fractal", splitToml, readRustFractal},
+    {".ini", "DeepDrill", splitIni, readDeepDrill},
+};
+
+std::string titleOf(const std::filesystem::path& path) {
+  const std::filesystem::path stem = path.stem();
+  return decodeText((lowerCase(stem.extension().string()) == ".f3" ? stem.stem() : stem).string());
+}
+
+}  // namespace
+
+std::vector<std::string> locationExtensions() {
+  std::vector<std::string> extensions;
+  for (const Format& format : kFormats) {
+    if (extensions.empty() || extensions.back() != format.extension)
+      extensions.emplace_back(format.extension);
+  }
+  return extensions;
+}
+
+bool isLocationFile(const std::filesystem::path& path) {
+  return std::ranges::find(kFormats, lowerCase(path.extension().string()), &Format::extension) !=
+         std::end(kFormats);
+}
+
+Import parseLocation(std::string_view bytes, const std::filesystem::path& path) {
+  const std::string text = decodeText(bytes), extension = lowerCase(path.extension().string());
+  for (const Format& format : kFormats) {
+    if (format.extension != extension) continue;
+    Fields fields = format.split(text, path.string());
+    if (format.claims != nullptr && !format.claims(fields)) continue;
+    Import result{format.read(fields), {}};
+    result.dive.title = titleOf(path);
+    result.dive.notes = {fmt::format("A dive to {}, a location from {}.",
+                                     decodeText(path.filename().string()), format.program)};
+    for (const auto& [where, what] : fields.losses()) {
+      result.warnings.push_back(where.describe("not carried over: " + what));
+      result.dive.notes.push_back(fmt::format("Not carried over: {}.", what));
+    }
+    return result;
+  }
+  throw InputError({path.string()}, "a location file's name ends in one of: " + joined(locationExtensions()));
+}
+
+Import loadLocation(const std::filesystem::path& path) {
+  return parseLocation(readFile(path, limits::kLocationBytes), path);
+}
+
+}  // namespace mandelreel
