@@ -4,6 +4,11 @@
 // clang-format off
 #define MANDELREEL_COMMANDS(ADD) \
   ADD(stillCommand) \
+  ADD(checkCommand) \
+  ADD(planCommand) \
+  ADD(newCommand) \
+  ADD(importCommand) \
+  ADD(schemaCommand) \
   /* end */
 // clang-format on
 

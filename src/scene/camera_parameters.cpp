@@ -27,7 +27,7 @@ std::span<const Parameter> cameraParameters() {
     {.name = "camera.up", .type = Vector, .scope = kBulbs, .fallback = "[0, 0, 1]",
      .help = "The direction that is up in the picture."},
     {.name = "camera.fov", .scope = kBulbs, .fallback = "45", .range = {0, 360, true}, .unit = "degrees",
-     .help = "The field of view from top to bottom; under 180 for `perspective`."},
+     .help = "The field of view from top to bottom: under 180 for `perspective`, and by default 180 for `fisheye`."},
     {.name = "camera.orbit", .scope = kBulbs, .fallback = "0", .unit = "degrees", .cycle = 360,
      .help = "Carries the camera round the target, about `up`."},
     {.name = "camera.roll", .scope = kBulbs, .fallback = "0", .unit = "degrees", .cycle = 360,

@@ -69,6 +69,7 @@ class SceneReader {
       if (TrackBuilder::handles(*setting.row) && setting.row->name != "fractal")
         builder.readTopLevel(setting);
     }
+    widenFisheye();
     if (const YamlNode* keyframes = root.find("keyframes")) {
       faults_.attempt("keyframes", [&] { builder.readKeyframes(*keyframes); });
     }
@@ -116,6 +117,13 @@ class SceneReader {
       audio = readAudio(*node, folder);
       audio.where = locate(*node);
     }
+  }
+
+  /// A dome is a half sphere, unless the scene says otherwise.
+  void widenFisheye() {
+    if (!tracks_->byName.contains("camera.fov") || placeOf("camera.fov").line > 0) return;
+    if (static_cast<Projection>(number("camera.projection")) != Projection::Fisheye) return;
+    tracks_->byName["camera.fov"].keys[0].value.numbers[0] = 180;
   }
 
   void copyFixedValues() {

@@ -1,0 +1,113 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/shared_options.h"
+#include "core/text.h"
+#include "media/movie_format.h"
+
+namespace mandelreel {
+namespace {
+
+/// Every frame, or `most` of them evenly spread. A still has frame 0.
+std::vector<int64_t> sampleFrames(const Timeline& timeline, int64_t most) {
+  const int64_t last = std::max<int64_t>(timeline.frameCount() - 1, 0), steps = std::min(last, most);
+  std::vector<int64_t> frames{0};
+  for (int64_t i = 1; i <= steps; ++i) frames.push_back(last * i / steps);
+  return frames;
+}
+
+std::string describeLength(const Timeline& timeline) {
+  if (timeline.frameCount() == 0) return "a still; a movie needs keyframes or video.duration";
+  return fmt::format("{:.6g} s, {} frames at {:.5g} fps", timeline.duration(), timeline.frameCount(),
+                     timeline.scene().video.fps.perSecond());
+}
+
+std::string describeDepth(const Timeline& timeline) {
+  Wide smallest = timeline.radiusAt(timeline.duration()), largest = smallest;
+  for (const int64_t frame : sampleFrames(timeline, 100'000)) {
+    const Wide radius = timeline.radiusAt(timeline.timeOf(frame));
+    smallest = std::min(smallest, radius);
+    largest = std::max(largest, radius);
+  }
+  const auto zoom = [](Wide radius) { return (Wide(2) / radius).toString(4); };
+  return smallest == largest ? zoom(largest) : fmt::format("{} to {}", zoom(largest), zoom(smallest));
+}
+
+/// A line for each stretch of frames with one number type.
+std::vector<std::string> describeNumberTypes(const Timeline& timeline, const Renderer& renderer) {
+  const auto typeOf = [&](int64_t frame) { return renderer.numberTypeAt(timeline.timeOf(frame)); };
+  std::vector<std::string> lines;
+  std::string type = typeOf(0);
+  int64_t start = 0, known = 0;  // the stretch's first frame, and the last that is known to be in it
+  const auto closeStretch = [&] {
+    lines.push_back(
+        fmt::format("{} from {:.6g} s (frames {} to {})", type, timeline.timeOf(start), start, known));
+  };
+  for (const int64_t sample : sampleFrames(timeline, 1000)) {
+    while (typeOf(sample) != type) {
+      for (int64_t other = sample; other - known > 1;) {
+        const int64_t middle = (known + other) / 2;
+        (typeOf(middle) == type ? known : other) = middle;
+      }
+      closeStretch();
+      start = ++known;
+      type = typeOf(start);
+    }
+    known = sample;
+  }
+  if (lines.empty()) return {type};
+  closeStretch();
+  constexpr size_t kMostLines = 20;
+  if (lines.size() > kMostLines) {
+    lines.resize(kMostLines);
+    lines.emplace_back("and more; `mandelreel plan` gives each frame's");
+  }
+  return lines;
+}
+
+void checkScene(const std::string& path, const Arguments& arguments) {
+  const Movie movie = loadMovie(path, arguments.list("--set"));
+  printWarnings(movie.warnings());
+  const Timeline& timeline = movie.timeline();
+  const auto renderer = rendererOf(movie);
+  if (timeline.frameCount() > 0) printWarnings(checkVideoSettings(movie.video()).warnings());
+
+  std::string report = path + ": ok\n";
+  const auto add = [&](std::string_view label, const std::string& value) {
+    report += fmt::format("  {:<8} {}\n", label, value);
+  };
+  add("length", describeLength(timeline));
+  add("picture",
+      fmt::format("{}x{}, {} sample{} a pixel", movie.video().size.width, movie.video().size.height,
+                  movie.scene().samples, movie.scene().samples == 1 ? "" : "s"));
+  if (timeline.at(0).plane) add("zoom", describeDepth(timeline));
+  add("numbers", joined(describeNumberTypes(timeline, *renderer), "\n           "));
+  fmt::print("{}", report);
+}
+
+void runCheck(const Arguments& arguments) {
+  std::vector<std::string> failures;
+  for (const std::string& path : arguments.list("SCENE")) {
+    try {
+      checkScene(path, arguments);
+    } catch (const InputError& error) {
+      const std::string_view message = error.what();
+      const bool namesScene = message.find(path) != std::string_view::npos;
+      failures.push_back(namesScene ? error.what() : fmt::format("{}: {}", path, message));
+    }
+  }
+  if (!failures.empty()) throw InputError(joined(failures, "\n"));
+}
+
+}  // namespace
+
+Command checkCommand() {
+  return {"check",
+          "Check scenes without rendering, and tell their length, depth and number types",
+          withSceneOptions({}, Option::Count::OneOrMore),
+          {{"scenes/*.yaml", "List every mistake in these scenes"}},
+          runCheck};
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,62 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/command.h"
+#include "core/errors.h"
+#include "core/files.h"
+#include "core/text.h"
+#include "scene/examples.h"
+
+namespace mandelreel {
+namespace {
+
+std::vector<std::string> exampleNames() {
+  std::vector<std::string> names;
+  for (const ExampleScene& example : exampleScenes()) names.emplace_back(example.name);
+  return names;
+}
+
+const ExampleScene* findExample(std::string_view name) {
+  const auto found = std::ranges::find(exampleScenes(), lowerCase(name), &ExampleScene::name);
+  return found == exampleScenes().end() ? nullptr : &*found;
+}
+
+void runNew(const Arguments& arguments) {
+  if (arguments.has("--list")) {
+    fmt::print("{}\n", joined(exampleNames(), "\n"));
+    return;
+  }
+  std::filesystem::path path = arguments.text("NAME");
+  if (!path.has_filename()) throw InputError("name the new scene, as in 'mandelreel new my-dive'");
+  const std::string extension = lowerCase(path.extension().string());
+  if (extension != ".yaml" && extension != ".yml") path += ".yaml";
+
+  const std::string stem = path.stem().string();
+  const std::string name = arguments.text("--from", findExample(stem) != nullptr ? stem : "starter");
+  const ExampleScene* example = findExample(name);
+  if (example == nullptr) {
+    throw InputError(
+        fmt::format("there is no example '{}'; {}", excerpt(name), didYouMean(name, exampleNames())));
+  }
+  std::error_code ignored;
+  if (std::filesystem::exists(std::filesystem::symlink_status(path, ignored))) {
+    throw InputError({path.string()}, "this file exists already; choose another name, or remove it");
+  }
+  writeFileAtomically(path, example->text);
+  fmt::print(stderr, "Wrote {0}. See it with: mandelreel render {0} --draft\n", path.string());
+}
+
+}  // namespace
+
+Command newCommand() {
+  return {"new",
+          "Start a commented scene from an example",
+          {{"NAME", "", "The new file; .yaml is added. It never replaces one"},
+           {"--from", "EXAMPLE", "The example (default: the one called NAME, or else a simple dive)"},
+           {"--list", "", "List the examples"}},
+          {{"my-dive", "Write my-dive.yaml"}, {"valley --from seahorse", "Start from another example"}},
+          runNew};
+}
+
+}  // namespace mandelreel

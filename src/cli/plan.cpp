@@ -1,0 +1,153 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "cli/interruption.h"
+#include "cli/shared_options.h"
+#include "escape/julia_kind.h"
+#include "scene/tracks.h"
+
+namespace mandelreel {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json textsOf(const DecimalComplex& point) { return Json::array({point.re.toString(), point.im.toString()}); }
+Json numbersOf(Vec3 point) { return Json::array({point.x, point.y, point.z}); }
+
+template <class Number>
+Json orAuto(const std::optional<Number>& value) {
+  return value ? Json(*value) : Json("auto");
+}
+
+std::string hexOf(Rgb color) {
+  const auto byte = [](float light) { return std::lround(255 * linearToSrgb(light)); };
+  return fmt::format("#{:02x}{:02x}{:02x}", byte(color.r), byte(color.g), byte(color.b));
+}
+
+std::string nameOf(const PaletteSource& palette) {
+  if (palette.kind == PaletteSource::Kind::List) return "list";
+  if (palette.kind == PaletteSource::Kind::Cosine) return "cosine";
+  if (palette.kind == PaletteSource::Kind::BuiltIn) return palette.name;
+  return palette.file.string() + (palette.name.empty() ? "" : "#" + palette.name);
+}
+
+/// Describes frames, with the scene's own words for things.
+class Planner {
+ public:
+  Planner(const Timeline& timeline, const Renderer& renderer) : timeline_(timeline), renderer_(renderer) {}
+
+  std::string lineAt(double time) {
+    const FrameSpec frame = timeline_.at(time);
+    Json line;
+    line["frame"] = std::llround(time * timeline_.scene().video.fps.perSecond());
+    line["time"] = time;
+    line["fractal"] = choice("fractal");
+    if (frame.plane) addPlane(*frame.plane, line);
+    if (frame.bulb) addBulb(*frame.bulb, line);
+    line["number_type"] = renderer_.numberTypeAt(time);
+    line["color"] = describe(frame.color);
+    line["shutter"] = frame.shutter;
+    for (const Caption& caption : frame.overlay.captions) line["captions"].push_back(caption.text);
+    return line.dump(-1, ' ', false, Json::error_handler_t::replace);
+  }
+
+ private:
+  std::string choice(std::string_view name) const {
+    const Track& track = (*timeline_.scene().tracks)[name];
+    return track.parameter->choiceList()[static_cast<size_t>(track.first().number())];
+  }
+
+  void addPlane(const PlaneSpec& plane, Json& line) {
+    line["center"] = textsOf(plane.center);
+    line["zoom"] = (Wide(2) / plane.radius).toString();
+    line["rotation"] = plane.rotation;
+    line["flip"] = plane.flip;
+    line["power"] = plane.formula.power;
+    if (plane.formula.julia) {
+      line["c"] = textsOf(plane.formula.c);
+      line["julia_kind"] = kindOf(plane);
+    }
+    line["iterations"] = orAuto(plane.iterations);
+    line["bailout"] = plane.formula.bailout;
+  }
+
+  /// Working out `auto` would take a render, so a fixed count stands in for it.
+  const std::string& kindOf(const PlaneSpec& plane) {
+    constexpr int64_t kForAuto = 10'000;
+    const auto question = std::pair(plane.formula, plane.iterations.value_or(kForAuto));
+    if (kind_.empty() || question != lastQuestion_)
+      kind_ = nameOf(juliaKind(question.first, question.second));
+    lastQuestion_ = question;
+    return kind_;
+  }
+
+  void addBulb(const BulbSettings& bulb, Json& line) const {
+    line["power"] = bulb.power;
+    for (const double part : {bulb.c.x, bulb.c.y, bulb.c.z}) {
+      if (bulb.julia) line["c"].push_back(Decimal::fromDouble(part).toString());
+    }
+    line["iterations"] = orAuto(bulb.iterations);
+    line["bailout"] = orAuto(bulb.bailout);
+    line["style"] = choice("style");
+    line["inside_out"] = bulb.insideOut;
+    Json& camera = line["camera"];
+    camera["position"] = bulb.camera.position ? numbersOf(*bulb.camera.position) : Json("auto");
+    camera["target"] = numbersOf(bulb.camera.target);
+    camera["up"] = numbersOf(bulb.camera.up);
+    camera["fov"] = bulb.camera.fov;
+    camera["orbit"] = bulb.camera.orbit;
+    camera["roll"] = bulb.camera.roll;
+    camera["projection"] = choice("camera.projection");
+    camera["stereo"] = choice("camera.stereo");
+  }
+
+  Json describe(const ColorSettings& color) const {
+    const std::vector<PaletteSource>& palettes = timeline_.scene().palettes;
+    Json json;
+    json["mode"] = choice("color.mode");
+    json["palette"] = nameOf(palettes[color.palette]);
+    if (color.paletteMix > 0) {
+      json["next_palette"] = nameOf(palettes[color.nextPalette]);
+      json["palette_mix"] = color.paletteMix;
+    }
+    json["period"] = orAuto(color.period);
+    json["offset"] = color.offset;
+    json["inside"] = color.inside ? hexOf(*color.inside) : "palette";
+    json["relief"] = color.relief;
+    json["light_angle"] = color.lightAngle;
+    json["exposure"] = color.exposure;
+    return json;
+  }
+
+  const Timeline& timeline_;
+  const Renderer& renderer_;
+  std::pair<Formula, int64_t> lastQuestion_;
+  std::string kind_;
+};
+
+void runPlan(const Arguments& arguments) {
+  const Movie movie = movieOf(arguments);
+  const Timeline& timeline = movie.timeline();
+  const std::optional<double> time = timeOf(arguments, timeline);
+  const auto renderer = rendererOf(movie);
+  Planner planner(timeline, *renderer);
+  const int64_t count = time ? 1 : std::max<int64_t>(1, timeline.frameCount());
+  for (int64_t frame = 0; frame < count; ++frame) {
+    cancelOnSignals().check();
+    fmt::print("{}\n", planner.lineAt(time.value_or(timeline.timeOf(frame))));
+  }
+}
+
+}  // namespace
+
+Command planCommand() {
+  return {"plan",
+          "Print what each frame shows, as lines of JSON",
+          withSceneOptions({timeOption("Only this moment: seconds, m:ss or 'end'")}),
+          {{"dive.yaml --time 12.5", "The centre and the zoom at one moment"},
+           {"dive.yaml | jq -r .zoom", "The zoom of every frame"}},
+          runPlan};
+}
+
+}  // namespace mandelreel
