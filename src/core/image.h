@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "core/large_vector.h"
 #include "core/rgb.h"
 
 namespace mandelreel {
@@ -47,7 +48,7 @@ class Image {
 
   Size size_;
   size_t stride_ = 0;
-  std::vector<float> values_;
+  LargeVector<float> values_;
 };
 
 }  // namespace mandelreel

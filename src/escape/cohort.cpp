@@ -2,10 +2,12 @@
 
 namespace mandelreel {
 
-CohortMover::CohortMover(const Formula& formula, Wide cUnit, bool derivative, std::complex<double> seed)
+CohortMover::CohortMover(const Formula& formula, Wide cUnit, bool derivative, std::complex<double> seed,
+                         double handoverNorm)
     : fold_(formula.fold),
       power_(static_cast<int>(formula.power)),
       escapeNorm_(formula.bailout * formula.bailout),
+      handoverNorm_(handoverNorm),
       cUnit_(cUnit),
       seed_(seed),
       sweeps_(chooseSweeps(derivative)) {}
@@ -73,7 +75,7 @@ PowerMove CohortMover::powerMove(Cohort& cohort, const WideComplex& reference) c
 }
 
 Arrival CohortMover::arrival(const Cohort& cohort, const Orbit& orbit, double rebaseRatio) const {
-  if (cohort.exponent == 0) return {orbit.points[cohort.index], escapeNorm_, rebaseRatio};
+  if (cohort.exponent == 0) return {orbit.points[cohort.index], escapeNorm_, rebaseRatio, handoverNorm_};
   const WideComplex reference = orbit.at(cohort.index);
   const double scaledEscape = escapeNorm_ * powerOfTwo(-cohort.exponent) * powerOfTwo(-cohort.exponent);
   // Where δ is negligible, the reference decides for all.
@@ -82,7 +84,8 @@ Arrival CohortMover::arrival(const Cohort& cohort, const Orbit& orbit, double re
           !negligible                                           ? scaledEscape
           : std::norm(orbit.points[cohort.index]) > escapeNorm_ ? -1
                                                                 : HUGE_VAL,
-          rebaseRatio};
+          rebaseRatio,
+          HUGE_VAL};
 }
 
 }  // namespace mandelreel

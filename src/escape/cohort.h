@@ -23,10 +23,11 @@ struct Cohort {
 class CohortMover {
  public:
   /// δc is the lanes' value times `cUnit`. `seed` is the direction of its derivative.
-  CohortMover(const Formula& formula, Wide cUnit, bool derivative, std::complex<double> seed);
+  CohortMover(const Formula& formula, Wide cUnit, bool derivative, std::complex<double> seed,
+              double handoverNorm);
 
   /// Takes the skip if there is one, else a single step. The result lists the lanes that have escaped,
-  /// or whose |z|² is under `rebaseRatio` times |δ|².
+  /// whose |δ|² is above the handover norm, or whose |z|² is under `rebaseRatio` times |δ|².
   const SweepResult& move(Cohort& cohort, const Orbit& orbit, SkipTable::Found found, double rebaseRatio);
 
   /// The exponent to keep for a δ of this size.
@@ -41,7 +42,7 @@ class CohortMover {
 
   Fold fold_;
   int power_;
-  double escapeNorm_;
+  double escapeNorm_, handoverNorm_;
   Wide cUnit_;
   double plainCUnit_ = cUnit_.toDouble();
   /// Above this, the norm of δ^power is still a normal double.

@@ -5,7 +5,9 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "core/large_vector.h"
 #include "escape/finish.h"
+#include "escape/series_start.h"
 #include "escape/steps-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -46,17 +48,18 @@ class DirectKernel {
  public:
   DirectKernel(const DirectJob& job, Step step, Escapes& out) : job_(job), step_(step), out_(out) {}
 
-  HWY_NOINLINE void run(const Points& points, Derivative derivative, const Cancel& cancel) {
+  HWY_NOINLINE void run(const Points& points, Derivative derivative, const Cancel& cancel,
+                        const Handover* handover) {
     allocate(points.size());
     const double unit = points.unit.toDouble();
-    const std::complex<double> seed = derivative == Derivative::AlongY ? std::complex<double>(0, unit) : unit;
-    seed_ = job_.formula.julia ? 0 : seed;
-    cycleTolerance_ = sizeof(T) == 4 ? 1e-6 : std::clamp(unit * 1e-5, 1e-16, 1e-10);
-    load(points, job_.formula.julia ? seed : 0);
+    direction_ = derivative == Derivative::AlongY ? std::complex<double>(0, 1) : 1;
+    seed_ = job_.formula.julia ? 0 : direction_ * unit;
+    cycleTolerance_ = sizeof(T) == 4 ? 1e-6 : std::clamp(unit * 1e-5, 1e-15, 1e-10);
+    const int64_t start = load(points, handover);
 
-    int64_t nextSave = 16;
+    int64_t nextSave = start + 16;
     // The first round takes no step: a Julia point may start past a small bailout, and come back.
-    for (int64_t n = 0, block = 0; live_.size > 0; block = std::min(blockAt(n), job_.limit - n)) {
+    for (int64_t n = start, block = 0; live_.size > 0; block = std::min(blockAt(n - start), job_.limit - n)) {
       cancel.check();
       out_.nanoseconds += static_cast<double>(live_.size) * (kStepCost * static_cast<double>(block) + 0.4);
       if (block > 0 || !staysEscaped_) advance(static_cast<int>(block));
@@ -66,7 +69,7 @@ class DirectKernel {
       if (n >= nextSave) {
         std::copy_n(live_.z.x, live_.size, live_.saved.x);
         std::copy_n(live_.z.y, live_.size, live_.saved.y);
-        nextSave = 2 * n;
+        nextSave = 2 * n - start;
       }
     }
   }
@@ -85,7 +88,7 @@ class DirectKernel {
 
   void allocate(size_t points) {
     const size_t stride = (points + kSlack) / 64 * 64 + 80;
-    thread_local std::vector<T> storage;
+    thread_local LargeVector<T> storage;
     if (storage.size() < 18 * stride + 16) storage.resize(18 * stride + 16);
     T* next = storage.data() + (-reinterpret_cast<uintptr_t>(storage.data()) & 63) / sizeof(T);
     for (List* list : {&live_, &escaped_}) {
@@ -97,47 +100,79 @@ class DirectKernel {
     }
   }
 
-  void load(const Points& points, std::complex<double> firstDerivative) {
-    const D d;
+  /// into = from·scale + shift
+  static void convert(std::span<const double> from, double scale, double shift, T* into) {
     const hn::ScalableTag<double> wide;
-    const auto unit = hn::Set(wide, points.unit.toDouble());
-    const auto place = [&](const double* offsets, double origin, T* into) HWY_ATTR {
-      size_t i = 0;
-      for (; i + hn::Lanes(wide) <= points.size(); i += hn::Lanes(wide)) {
-        const auto value = hn::MulAdd(hn::LoadU(wide, offsets + i), unit, hn::Set(wide, origin));
-        const hn::Rebind<T, decltype(wide)> narrow;
-        if constexpr (sizeof(T) == 4) {
-          hn::StoreU(hn::DemoteTo(narrow, value), narrow, into + i);
-        } else {
-          hn::StoreU(value, narrow, into + i);
-        }
+    const hn::Rebind<T, decltype(wide)> narrow;
+    size_t i = 0;
+    for (; i + hn::Lanes(wide) <= from.size(); i += hn::Lanes(wide)) {
+      const auto value = hn::LoadU(wide, &from[i]) * hn::Set(wide, scale) + hn::Set(wide, shift);
+      if constexpr (sizeof(T) == 4) {
+        hn::StoreU(hn::DemoteTo(narrow, value), narrow, into + i);
+      } else {
+        hn::StoreU(value, narrow, into + i);
       }
-      for (; i < points.size(); ++i) into[i] = static_cast<T>(offsets[i] * points.unit.toDouble() + origin);
-    };
-    place(points.x.data(), job_.origin.real(), escaped_.z.x);
-    place(points.y.data(), job_.origin.imag(), escaped_.z.y);
+    }
+    for (; i < from.size(); ++i) into[i] = static_cast<T>(from[i] * scale + shift);
+  }
+
+  static HWY_INLINE Z constant(std::complex<double> z) {
+    return {splat(D(), z.real()), splat(D(), z.imag())};
+  }
+
+  HWY_INLINE State evaluate(const SeriesStart& series, Z u) const {
+    State state{constant(series.terms.back()), constant(0)};
+    for (size_t n = SeriesStart::kDegree; n-- > 0;) {
+      if constexpr (kDerivative) state.dz = mulAdd(state.dz, u, state.z);
+      state.z = mulAdd(state.z, u, constant(series.terms[n]));
+    }
+    state.dz = state.dz * constant(direction_ / series.radius);
+    return state;
+  }
+
+  /// Fills the live list, and returns the iteration that it is at.
+  int64_t load(const Points& points, const Handover* handover) {
+    const D d;
+    const double unit = points.unit.toDouble();
+    const bool plainSquare = !kFolded && staysEscaped_ && handover == nullptr;
+    const SeriesStart series = plainSquare && sizeof(T) == 8 ? findSeriesStart(job_, points) : SeriesStart();
+    const List& input = escaped_;  // free until the first round
+    convert(points.x, unit, job_.origin.real(), input.c.x);
+    convert(points.y, unit, job_.origin.imag(), input.c.y);
+    if (handover != nullptr) {
+      convert(handover->x, 1, 0, input.z.x);
+      convert(handover->y, 1, 0, input.z.y);
+      convert(handover->dx, 1, 0, input.dz.x);
+      convert(handover->dy, 1, 0, input.dz.y);
+    } else if (series.iterations > 0) {
+      convert(points.x, 1 / series.radius, -series.center.real() / series.radius, input.z.x);
+      convert(points.y, 1 / series.radius, -series.center.imag() / series.radius, input.z.y);
+    }
 
     const bool julia = job_.formula.julia;
-    const bool testBulbs = !julia && !kFolded && std::is_same_v<Step, SquareStep> && staysEscaped_;
-    const Z c{splat(d, job_.c.real()), splat(d, job_.c.imag())};
-    const Z dz{splat(d, firstDerivative.real()), splat(d, firstDerivative.imag())};
-    const Z far{splat(d, 1e9), splat(d, 1e9)};
+    size_t size = 0;
     for (size_t i = 0; i < points.size(); i += kLanes) {
-      const Z point = escaped_.z.load(i);
-      const V index = hn::Iota(d, static_cast<T>(i));
+      const Z point = input.c.load(i);
+      const V index = hn::Iota(d, 0) + splat(d, i);
       auto keep = index < splat(d, points.size());
-      if (testBulbs) {
+      if (plainSquare && !julia) {
         const auto inside = hn::And(keep, inMainBulbs(point));
         markInside(index, inside);
         keep = hn::AndNot(inside, keep);
       }
-      live_.z.pack(julia ? point : Z{hn::Zero(d), hn::Zero(d)}, keep, live_.size);
-      live_.c.pack(julia ? c : point, keep, live_.size);
-      live_.saved.pack(far, keep, live_.size);
-      if constexpr (kDerivative) live_.dz.pack(dz, keep, live_.size);
-      hn::StoreU(hn::Compress(index, keep), d, live_.index + live_.size);
-      live_.size += hn::CountTrue(d, keep);
+      const State state = handover != nullptr     ? stateAt(input, i)
+                          : series.iterations > 0 ? evaluate(series, input.z.load(i))
+                          : julia                 ? State{point, constant(direction_ * unit)}
+                                                  : State{constant(0), constant(0)};
+      live_.z.pack(state.z, keep, size);
+      live_.c.pack(julia ? constant(job_.c) : point, keep, size);
+      live_.saved.pack(constant(1e9), keep, size);
+      if constexpr (kDerivative) live_.dz.pack(state.dz, keep, size);
+      hn::StoreU(hn::Compress(index, keep), d, live_.index + size);
+      size += hn::CountTrue(d, keep);
     }
+    live_.size = size;
+    return series.iterations;
   }
 
   static HWY_INLINE hn::Mask<D> inMainBulbs(Z c) {
@@ -164,7 +199,7 @@ class DirectKernel {
       state.z = folder.apply(state.z, state.z);
     }
     if constexpr (kDerivative) {
-      state.dz = mulAdd(step_.rate(d, state.z), state.dz, Z{splat(d, seed_.real()), splat(d, seed_.imag())});
+      state.dz = mulAdd(step_.rate(d, state.z), state.dz, constant(seed_));
     }
     state.z = step_.raise(d, state.z, c);
     return state;
@@ -297,7 +332,7 @@ class DirectKernel {
   Escapes& out_;
   Finish finish_{job_.formula};
   bool staysEscaped_ = staysEscaped();
-  std::complex<double> seed_;
+  std::complex<double> direction_, seed_;
   double cycleTolerance_ = 0;
   List live_{}, escaped_{};
 };
@@ -305,15 +340,15 @@ class DirectKernel {
 }  // namespace
 
 void iterate(const DirectJob& job, const Points& points, Derivative derivative, Escapes& out,
-             const Cancel& cancel) {
+             const Cancel& cancel, const Handover* handover) {
   const auto run = [&](auto step, auto folded) {
     using Step = decltype(step);
     if (derivative != Derivative::None) {
-      DirectKernel<double, Step, folded(), true>(job, step, out).run(points, derivative, cancel);
+      DirectKernel<double, Step, folded(), true>(job, step, out).run(points, derivative, cancel, handover);
     } else if (job.useFloats) {
-      DirectKernel<float, Step, folded(), false>(job, step, out).run(points, derivative, cancel);
+      DirectKernel<float, Step, folded(), false>(job, step, out).run(points, derivative, cancel, handover);
     } else {
-      DirectKernel<double, Step, folded(), false>(job, step, out).run(points, derivative, cancel);
+      DirectKernel<double, Step, folded(), false>(job, step, out).run(points, derivative, cancel, handover);
     }
   };
   const Formula& formula = job.formula;
@@ -337,9 +372,9 @@ namespace mandelreel {
 HWY_EXPORT(iterate);
 
 void iterateDirectly(const DirectJob& job, const Points& points, Derivative derivative, Escapes& out,
-                     const Cancel& cancel) {
+                     const Cancel& cancel, const Handover* handover) {
   out.reset(points.size(), derivative != Derivative::None);
-  HWY_DYNAMIC_DISPATCH(iterate)(job, points, derivative, out, cancel);
+  HWY_DYNAMIC_DISPATCH(iterate)(job, points, derivative, out, cancel, handover);
 }
 
 }  // namespace mandelreel

@@ -15,8 +15,14 @@ struct DirectJob {
   bool useFloats = false;  ///< ignored when there is a derivative, which soon outgrows them
 };
 
+/// Points that another kernel has brought part of the way: their z, and their derivative if there is one.
+struct Handover {
+  std::span<const double> x, y, dx, dy;
+};
+
 /// Iterates the points in hardware floating point, on the widest vectors that the machine has.
+/// With a handover, which needs doubles, the counts and the limit are from there on.
 void iterateDirectly(const DirectJob& job, const Points& points, Derivative derivative, Escapes& out,
-                     const Cancel& cancel);
+                     const Cancel& cancel, const Handover* handover = nullptr);
 
 }  // namespace mandelreel

@@ -17,6 +17,15 @@ constexpr double kWhenUseful = 1;
 constexpr double kWhenPossible = 256;
 constexpr int64_t kLongPass = 512;
 
+/// Neighbouring points are about |δ| over their distance in pixels from the reference apart. Once |δ| is this
+/// large, plain doubles tell them apart with over 20 bits to spare, and take the rest of the steps four times
+/// as fast. That does not hold where a fold shears the picture, or where the orbit squeezes it.
+double handoverNormOf(const PerturbationJob& job) {
+  const bool safe =
+      job.direct.formula.fold == Fold::None && job.reference.critical->firstSqueeze > job.direct.limit;
+  return safe ? 0x1p-14 : HUGE_VAL;
+}
+
 /// (x + iy) × 2^exponent
 struct Scaled {
   double x = 0, y = 0;
@@ -37,6 +46,27 @@ struct History {
   uint64_t passes = 0;
 };
 
+/// The points that will finish in plain doubles.
+struct Handed {
+  void reset(size_t most) {
+    size = 0;
+    point.resize(most);
+    for (auto* column : {&x, &y, &dx, &dy, &offsetX, &offsetY}) column->resize(most);
+  }
+  void add(uint32_t index, std::complex<double> z, std::complex<double> derivative) {
+    x[size] = z.real();
+    y[size] = z.imag();
+    dx[size] = derivative.real();
+    dy[size] = derivative.imag();
+    point[size++] = index;
+  }
+
+  size_t size = 0;
+  std::vector<uint32_t> point;
+  std::vector<double> x, y, dx, dy, offsetX, offsetY;
+  Escapes ends;
+};
+
 /// Works in passes. A pass sorts the waiting points by size and sends them along the orbit in cohorts. Points
 /// of like size can take the same skips, so a cohort needs one table look-up a step and no gathers. A point
 /// leaves its cohort when it escapes, or to wait for the next pass when it is rebased.
@@ -48,26 +78,61 @@ class Perturbation {
         points_(points),
         out_(out),
         cancel_(cancel),
+        direction_(derivative),
         derivative_(derivative != Derivative::None),
         seed_(derivative == Derivative::AlongY ? std::complex<double>(0, 1) : 1),
         shift_((job.shift.re / points.unit).toDouble(), (job.shift.im / points.unit).toDouble()),
-        mover_(job.formula, job.formula.julia ? Wide() : points.unit, derivative_, seed_) {}
+        mover_(job.direct.formula, job.direct.formula.julia ? Wide() : points.unit, derivative_, seed_,
+               handoverNormOf(job)) {}
 
   void run() {
     // The first step of a Mandelbrot orbit leaves δ = δc.
     const double unit = points_.unit.mantissa();
     history_.assign(points_.size(), {});
     waiting_.clear();
+    handed_.reset(points_.size());
     for (uint32_t i = 0; i < points_.size(); ++i) {
       const Scaled offset{(points_.x[i] + shift_.real()) * unit, (points_.y[i] + shift_.imag()) * unit,
                           points_.unit.exponent()};
       wait(i, offset, seed_ * unit);
     }
-    runPass(*job_.reference.first, job_.formula.julia ? 0 : 1);
+    runPass(*job_.reference.first, job_.direct.formula.julia ? 0 : 1);
     while (!waiting_.empty()) runPass(*job_.reference.critical, 0);
+    finishDirectly();
   }
 
  private:
+  void finishDirectly() {
+    const size_t count = handed_.size;
+    if (count == 0) return;
+    double fewest = limit_;
+    for (size_t i = 0; i < count; ++i) {
+      const uint32_t point = handed_.point[i];
+      handed_.offsetX[i] = points_.x[point];
+      handed_.offsetY[i] = points_.y[point];
+      fewest = std::min(fewest, history_[point].iterations);
+    }
+    DirectJob rest = job_.direct;
+    rest.limit -= static_cast<int64_t>(fewest);
+    const auto used = [](const auto& column, size_t size) {
+      return std::span<const double>(column.data(), size);
+    };
+    const size_t slopes = derivative_ ? count : 0;
+    const Handover handover{used(handed_.x, count), used(handed_.y, count), used(handed_.dx, slopes),
+                            used(handed_.dy, slopes)};
+    Escapes& ends = handed_.ends;
+    iterateDirectly(rest, {points_.unit, used(handed_.offsetX, count), used(handed_.offsetY, count)},
+                    direction_, ends, cancel_, &handover);
+    out_.nanoseconds += ends.nanoseconds;
+    for (size_t i = 0; i < count; ++i) {
+      const uint32_t point = handed_.point[i];
+      const double total = ends.counts[i] < 0 ? ends.counts[i] : history_[point].iterations + ends.counts[i];
+      if (total < limit_ + 1) out_.counts[point] = total;
+      if (!derivative_) continue;
+      out_.slopeX[point] = ends.slopeX[i];
+      out_.slopeY[point] = ends.slopeY[i];
+    }
+  }
   void wait(uint32_t point, Scaled z, std::complex<double> derivative) {
     const double size = std::max(std::abs(z.x), std::abs(z.y));
     waiting_.push_back({z, derivative.real(), derivative.imag(),
@@ -140,7 +205,7 @@ class Perturbation {
       largestC = std::max(largestC, lanes.cx[i] * lanes.cx[i] + lanes.cy[i] * lanes.cy[i]);
       cohort.fewestIterations = std::min(cohort.fewestIterations, history_[one.point].iterations);
     }
-    cohort.logLargestC = job_.formula.julia ? -1e17 : roughLog2(largestC) / 2 + logUnit_;
+    cohort.logLargestC = job_.direct.formula.julia ? -1e17 : roughLog2(largestC) / 2 + logUnit_;
     cohort.smallSize = std::min<size_t>(48, lanes.size / 4);
     pad(lanes);
     return cohort;
@@ -164,7 +229,7 @@ class Perturbation {
   void follow(Cohort& cohort, const Track& track) {
     const Orbit& orbit = *track.orbit;
     Lanes& lanes = *cohort.lanes;
-    const int64_t end = std::min(orbit.last(), job_.limit);
+    const int64_t end = std::min(orbit.last(), job_.direct.limit);
     for (int64_t sweeps = 0; lanes.size > 0; ++sweeps) {
       if (sweeps % 4096 == 0) cancel_.check();
       if (cohort.fewestIterations + static_cast<double>(cohort.index) >= limit_) return;
@@ -224,7 +289,7 @@ class Perturbation {
     return true;
   }
 
-  /// Records the lane's escape, or rebases it.
+  /// Records the lane's escape, hands it over, or rebases it.
   void release(const Cohort& cohort, const Orbit& orbit, size_t i) {
     const Lanes& lanes = *cohort.lanes;
     const uint32_t point = lanes.point[i];
@@ -248,6 +313,8 @@ class Perturbation {
     if (z.exponent == 0 && !(norm <= escapeNorm_)) {
       out_.counts[point] = history.iterations + finish_.fraction(norm);
       if (derivative_) Finish::setSlope(out_, point, {z.x, z.y}, derivative);
+    } else if (cohort.exponent == 0 && lanes.x[i] * lanes.x[i] + lanes.y[i] * lanes.y[i] > handoverNorm_) {
+      handed_.add(point, {z.x, z.y}, derivative);
     } else if (isCycling(history, z, norm)) {
       out_.counts[point] = Escapes::kInside;
     } else {
@@ -269,17 +336,20 @@ class Perturbation {
   const Points& points_;
   Escapes& out_;
   const Cancel& cancel_;
+  Derivative direction_;
   bool derivative_;
   std::complex<double> seed_, shift_;
   CohortMover mover_;
-  Finish finish_{job_.formula};
-  double limit_ = static_cast<double>(job_.limit);
-  double escapeNorm_ = job_.formula.bailout * job_.formula.bailout;
+  Finish finish_{job_.direct.formula};
+  double limit_ = static_cast<double>(job_.direct.limit);
+  double escapeNorm_ = job_.direct.formula.bailout * job_.direct.formula.bailout;
+  double handoverNorm_ = handoverNormOf(job_);
   double logUnit_ = points_.unit.log2();
   std::vector<Cohort> cohorts_;
 
   // Kept from batch to batch, since fresh memory costs more than the work on it.
   struct Scratch {
+    Handed handed;
     std::vector<History> history;
     std::vector<Waiting> waiting, starting;
     std::vector<uint32_t> order;
@@ -289,6 +359,7 @@ class Perturbation {
     thread_local Scratch kept;
     return kept;
   }
+  Handed& handed_ = scratch().handed;
   std::vector<History>& history_ = scratch().history;
   std::vector<Waiting>&waiting_ = scratch().waiting, &starting_ = scratch().starting;
   std::vector<uint32_t>& order_ = scratch().order;

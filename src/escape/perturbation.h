@@ -1,15 +1,14 @@
 #pragma once
 
-#include "escape/batch.h"
+#include "escape/direct.h"
 #include "escape/reference.h"
 
 namespace mandelreel {
 
 struct PerturbationJob {
-  Formula formula;
+  DirectJob direct;  ///< the same points in doubles, for the end of their orbits
   Reference reference;
   WideComplex shift;  ///< from the reference's centre to the points' origin
-  int64_t limit = 0;
 };
 
 /// Iterates the points as small differences from a reference orbit. A point that comes nearer to 0 than to

@@ -9,6 +9,25 @@ namespace {
 
 constexpr size_t kKeptReferences = 4;
 
+/// Adds up how much rounding errors count for while the orbit draws points together. Passes close to 0 are
+/// left out: points far from the orbit do not share them.
+int64_t findSqueeze(const Orbit& orbit, const Formula& formula) {
+  constexpr double kNearZero = 0x1p-8, kMostMagnified = 0x1p22;
+  double spread = 1;
+  double magnified = 0;
+  for (int64_t n = 1; n <= orbit.last(); ++n) {
+    const double size = std::sqrt(std::norm(orbit.points[n]));
+    spread *= formula.power == 2 ? 2 * size : formula.power * std::pow(size, formula.power - 1);
+    if (spread >= 1 || size < kNearZero) {
+      spread = 1;
+      magnified = 0;
+    }
+    magnified += 1 / spread;
+    if (magnified > kMostMagnified) return n;
+  }
+  return INT64_MAX;
+}
+
 /// An orbit that grows on demand.
 struct GrowingTrack {
   explicit GrowingTrack(const OrbitRequest& request) : builder(request) {}
@@ -33,6 +52,9 @@ struct GrowingTrack {
 };
 
 }  // namespace
+
+Track::Track(std::shared_ptr<const Orbit> points, const Formula& formula)
+    : orbit(std::move(points)), skips(*orbit, formula), firstSqueeze(findSqueeze(*orbit, formula)) {}
 
 struct OrbitCache::Entry {
   Formula formula;

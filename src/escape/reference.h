@@ -11,11 +11,12 @@ namespace mandelreel {
 
 /// An orbit with its skips.
 struct Track {
-  Track(std::shared_ptr<const Orbit> points, const Formula& formula)
-      : orbit(std::move(points)), skips(*orbit, formula) {}
+  Track(std::shared_ptr<const Orbit> points, const Formula& formula);
 
   std::shared_ptr<const Orbit> orbit;
   SkipTable skips;
+  /// Where the orbit first crawls through a gap so narrow that doubles could not tell the points there apart.
+  int64_t firstSqueeze;
 };
 
 /// What perturbation needs about one place. Points start on `first`, and are rebased onto `critical`, the

@@ -11,7 +11,7 @@ std::string nameOf(NumberType type) {
 
 NumberType chooseNumberType(const Formula& formula, double centerSize, Wide radius, Wide spacing) {
   // Each type is left while a pixel still spans thousands of its last bits.
-  constexpr double kFloatFloor = -10.5, kDoubleFloor = -38, kRealPowerDoubleFloor = -42;
+  constexpr double kFloatFloor = -10.5, kDoubleFloor = -39.5, kRealPowerDoubleFloor = -42;
   double logSpacing = spacing.log2() - std::log2(std::max(1.0, centerSize / 2));
   // A Julia view at or near 0, or at a point that goes there, shrinks when it is raised to the power.
   if (formula.julia) {
@@ -32,24 +32,21 @@ Sampler::Sampler(SamplerSetup setup, OrbitCache& orbits, const WorkContext& cont
   const auto narrowed = [](const DecimalComplex& z) {
     return std::complex<double>(z.re.toDouble(), z.im.toDouble());
   };
-  if (setup_.type == NumberType::Float || setup_.type == NumberType::Double) {
-    direct_ = {setup_.formula, narrowed(setup_.origin), narrowed(setup_.formula.c), setup_.limit,
-               setup_.type == NumberType::Float};
-  } else if (setup_.type != NumberType::Multiprecision) {
-    const Anchor& anchor = setup_.anchor;
-    perturbation_ = {setup_.formula,
-                     orbits.get(setup_.formula, anchor.center, anchor.radius, setup_.limit, context),
-                     (setup_.origin - anchor.center).toWide(), setup_.limit};
-  }
+  direct_ = {setup_.formula, narrowed(setup_.origin), narrowed(setup_.formula.c), setup_.limit,
+             setup_.type == NumberType::Float};
+  if (setup_.type != NumberType::Perturbation && setup_.type != NumberType::ScaledPerturbation) return;
+  const Anchor& anchor = setup_.anchor;
+  perturbation_ = {direct_, orbits.get(setup_.formula, anchor.center, anchor.radius, setup_.limit, context),
+                   (setup_.origin - anchor.center).toWide()};
 }
 
 void Sampler::runKernel(const Points& points, Derivative derivative, Escapes& out) const {
-  if (direct_) {
-    iterateDirectly(*direct_, points, derivative, out, *cancel_);
-  } else if (perturbation_) {
+  if (perturbation_) {
     iterateByPerturbation(*perturbation_, points, derivative, out, *cancel_);
-  } else {
+  } else if (setup_.type == NumberType::Multiprecision) {
     iterateInMultiprecision(setup_.formula, setup_.origin, setup_.limit, points, derivative, out, *cancel_);
+  } else {
+    iterateDirectly(direct_, points, derivative, out, *cancel_);
   }
 }
 

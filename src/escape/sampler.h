@@ -44,7 +44,7 @@ class Sampler {
 
   SamplerSetup setup_;
   const Cancel* cancel_;
-  std::optional<DirectJob> direct_;
+  DirectJob direct_;
   std::optional<PerturbationJob> perturbation_;
 };
 

@@ -2,6 +2,8 @@
 
 #include <tbb/parallel_for.h>
 
+#include "core/complex_product.h"
+
 namespace mandelreel {
 namespace {
 
@@ -11,10 +13,6 @@ constexpr double kUnlimited = 1e18;
 using Complex = std::complex<double>;
 /// The terms in u¹ and up of a truncated series.
 using Series = std::array<Complex, Skip::kTerms>;
-
-Complex times(Complex a, Complex b) {
-  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
-}
 
 double squaredSize(const WideMatrix& a) {
   return (a.m[0] * a.m[0] + a.m[1] * a.m[1] + a.m[2] * a.m[2] + a.m[3] * a.m[3]) / 2;

@@ -83,6 +83,7 @@ void sweep(Lanes& lanes, const Move& sharedMove, const Arrival& arrival, std::co
   const Z reference = all(arrival.reference);
   const V escapeNorm = all(arrival.escapeNorm);
   const V rebaseRatio = all(arrival.rebaseRatio);
+  const V handoverNorm = all(arrival.handoverNorm);
   const Z seed = all(direction);
   const size_t size = lanes.size;
   V largest = hn::Zero(d);
@@ -102,7 +103,8 @@ void sweep(Lanes& lanes, const Move& sharedMove, const Arrival& arrival, std::co
 
     const V deltaNorm = norm(delta);
     const V zNorm = norm(reference + delta);
-    const auto leaving = hn::Or(zNorm > escapeNorm, zNorm < deltaNorm * rebaseRatio);
+    const auto leaving =
+        hn::Or(hn::Or(zNorm > escapeNorm, deltaNorm > handoverNorm), zNorm < deltaNorm * rebaseRatio);
     largest = hn::Max(largest, hn::IfThenZeroElse(leaving, deltaNorm));
     smallest = hn::Min(smallest, deltaNorm);
     if (HWY_UNLIKELY(!hn::AllFalse(d, leaving))) {

@@ -26,7 +26,8 @@ struct Lanes {
 struct Arrival {
   std::complex<double> reference;  ///< Z, on the scale of the new δ
   double escapeNorm = 0;           ///< a lane leaves if |z|² is above this,
-  double rebaseRatio = 0;          ///< or is below this many |δ|²
+  double rebaseRatio = 0;          ///< or is below this many |δ|²,
+  double handoverNorm = 0;         ///< or if |δ|² is above this
 };
 
 /// δ → (2Z + δ)·δ + cScale·δc

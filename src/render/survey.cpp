@@ -101,6 +101,16 @@ Finding probe(const Timeline& timeline, double time, OrbitCache& orbits, const W
 std::vector<ShadingCurve::Knot> knotsOf(std::vector<Finding> findings) {
   std::erase_if(findings, [](const Finding& finding) { return !finding.sawEscapes; });
   if (findings.empty()) return {{0, kShortestPeriod}};
+  // Without a zoom, higher counts are not the next frames' scenery but the crowd near the set.
+  if (const auto [shallowest, deepest] = std::ranges::minmax(findings, {}, &Finding::depth);
+      deepest.depth - shallowest.depth < 2) {
+    std::vector<double> lows, periods;
+    for (const Finding& finding : findings) {
+      lows.push_back(finding.low);
+      periods.push_back(finding.period);
+    }
+    return {{quantile(lows, 0.25), quantile(periods, 0.5)}};
+  }
   for (size_t i = 1; i < findings.size(); ++i) {
     Finding &before = findings[i - 1], &after = findings[i];
     if (before.depth == after.depth) continue;

@@ -41,8 +41,8 @@ class SampleStrip {
   std::vector<std::complex<double>> directions_;
 
   RowWindow window_;
-  std::vector<double> counts_;
-  std::vector<float> slopeX_, slopeY_;
+  LargeVector<double> counts_;
+  LargeVector<float> slopeX_, slopeY_;
 };
 
 }  // namespace mandelreel

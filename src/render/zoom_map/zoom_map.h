@@ -19,7 +19,7 @@ class ZoomMap {
  private:
   struct Layer {
     RowWindow window;
-    std::vector<int32_t> texels;
+    LargeVector<int32_t> texels;
   };
   /// The poses at the start, the middle and the end of the exposure.
   using Exposure = std::array<MapPose, 3>;

@@ -1,0 +1,50 @@
+#include "escape/series_start.h"
+
+#include <algorithm>
+
+#include "core/complex_product.h"
+
+namespace mandelreel {
+
+SeriesStart findSeriesStart(const DirectJob& job, const Points& points) {
+  constexpr size_t kDegree = SeriesStart::kDegree;
+  constexpr size_t kFewestPoints = 1024;
+  SeriesStart series;
+  if (points.size() < kFewestPoints) return series;
+  std::array<double, 2> least{points.x[0], points.y[0]};
+  std::array<double, 2> most = least;
+  for (size_t i = 0; i < points.size(); ++i) {
+    least = {std::min(least[0], points.x[i]), std::min(least[1], points.y[i])};
+    most = {std::max(most[0], points.x[i]), std::max(most[1], points.y[i])};
+  }
+  series.center = {(least[0] + most[0]) / 2, (least[1] + most[1]) / 2};
+  series.radius = std::hypot(most[0] - least[0], most[1] - least[1]) / 2 + 1;
+
+  const double unit = points.unit.toDouble();
+  const std::array<std::complex<double>, 2> point{job.origin + series.center * unit, series.radius * unit};
+  const std::array<std::complex<double>, 2> c = job.formula.julia ? decltype(point){job.c, 0} : point;
+  if (job.formula.julia) std::ranges::copy(point, series.terms.begin());
+  double contraction = 1;
+  while (series.iterations < job.limit) {
+    const auto& z = series.terms;
+    decltype(series.terms) next{c[0], c[1]};
+#pragma GCC unroll 16
+    for (size_t n = 0; n <= kDegree; ++n) {
+#pragma GCC unroll 16
+      for (size_t i = 0; 2 * i <= n; ++i) next[n] += times(z[i], z[n - i]) * (2 * i == n ? 1.0 : 2.0);
+    }
+    const double linear = std::norm(next[1]);
+    // The bound on the second term keeps out a fold of the picture, near which small errors would show.
+    const bool accurate = std::norm(next[kDegree]) < linear * 1e-14 &&
+                          std::norm(next[kDegree - 1]) < linear * 1e-12 && std::norm(next[2]) < linear / 25;
+    const bool bounded = std::sqrt(std::norm(next[0])) + 2 * std::sqrt(linear) < job.formula.bailout;
+    // Once the centre is caught by a cycle, the kernel's test for cycles is the quicker way.
+    contraction *= 4 * std::norm(next[0]);
+    if (!accurate || !bounded || contraction < 1e-20) break;
+    series.terms = next;
+    ++series.iterations;
+  }
+  return series;
+}
+
+}  // namespace mandelreel
