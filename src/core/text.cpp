@@ -237,13 +237,14 @@ std::optional<std::string> closestWord(std::string_view word, const std::vector<
   constexpr size_t kLongestWord = 100;
   const std::string typed = lowerCase(word.substr(0, kLongestWord));
   std::optional<std::string> closest;
-  size_t fewest = typed.size() / 3 + 2;
+  std::pair<size_t, ptrdiff_t> best{typed.size() / 3 + 1, 1};  // fewest edits, then longest shared start
   for (const std::string& candidate : known) {
     const std::string lower = lowerCase(candidate);
     size_t edits = editDistance(typed, lower);
     if (typed.size() >= 3 && lower.starts_with(typed)) edits = std::min<size_t>(edits, 2);
-    if (edits >= fewest || edits >= std::max(typed.size(), lower.size())) continue;
-    fewest = edits;
+    const std::pair score{edits, typed.begin() - std::ranges::mismatch(typed, lower).in1};
+    if (score >= best || edits >= std::max(typed.size(), lower.size())) continue;
+    best = score;
     closest = candidate;
   }
   return closest;

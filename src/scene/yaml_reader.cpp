@@ -31,11 +31,28 @@ Extent extentOf(const YamlNode& node) {
   return extent;
 }
 
+/// Of the scalar whose anchor, tag or first character is at `start`. yaml-cpp takes all that follows an open
+/// quote as its text, if the file ends with a line break.
+bool opensEndlessQuote(std::string_view text, size_t start) {
+  while (start < text.size() && (text[start] == '&' || text[start] == '!')) {
+    start = text.find_first_not_of(" \t\n", text.find_first_of(" \t\n", start));
+  }
+  if (start >= text.size() || (text[start] != '"' && text[start] != '\'')) return false;
+  const char quote = text[start];
+  for (size_t i = start + 1; i < text.size(); ++i) {
+    const bool escapes = quote == '"' ? text[i] == '\\' : text.substr(i, 2) == "''";
+    if (!escapes && text[i] == quote) return false;
+    if (escapes) ++i;
+  }
+  return true;
+}
+
 /// Builds the tree from the parser's events. yaml-cpp's own tree takes duplicate keys and aliases that hold
 /// themselves, and does not merge.
 class TreeBuilder : public YAML::EventHandler {
  public:
-  TreeBuilder(int source, Faults& faults) : source_(source), faults_(faults) {}
+  TreeBuilder(std::string_view text, int source, Faults& faults)
+      : text_(text), source_(source), faults_(faults) {}
 
   YamlNode takeRoot() { return std::move(root_); }
   Place documentPlace() const { return document_; }
@@ -58,6 +75,8 @@ class TreeBuilder : public YAML::EventHandler {
   }
   void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                 const std::string& value) override {
+    if (tag == "!" && opensEndlessQuote(text_, mark.pos))
+      throw Fault(placeOf(mark), "this quote is never closed");
     // yaml-cpp writes the escapes \N and \_ as single bytes, which are not UTF-8.
     const bool mayBeBroken = tag != "?" && value.find_first_of("\x85\xa0") != std::string::npos;
     add(YamlNode::scalar(mayBeBroken ? decodeText("  " + value).substr(2) : value, placeOf(mark)), anchor);
@@ -167,6 +186,7 @@ class TreeBuilder : public YAML::EventHandler {
     }
   }
 
+  std::string_view text_;
   int source_;
   Faults& faults_;
   Place document_;
@@ -180,8 +200,9 @@ class TreeBuilder : public YAML::EventHandler {
 
 YamlNode parseYaml(std::string_view text, int source, Faults& faults) {
   screenYaml(text, source);
-  std::istringstream stream(withPlainLayout(text));
-  TreeBuilder builder(source, faults);
+  const std::string plain = withPlainLayout(text);
+  std::istringstream stream(plain);
+  TreeBuilder builder(plain, source, faults);
   try {
     YAML::Parser parser(stream);
     YamlNode root;

@@ -1,0 +1,17 @@
+# A build of its own, with Clang's libFuzzer and sanitizers; tools/fuzz/run drives it.
+cmake_minimum_required(VERSION 3.22)
+project(mandelreel_fuzz LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_BUILD_TYPE Fuzz)
+set(MANDELREEL_TESTS OFF CACHE BOOL "")
+add_compile_options(-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fno-sanitize-recover=all
+                    -fsanitize=fuzzer-no-link,address,undefined)
+add_subdirectory(../.. mandelreel EXCLUDE_FROM_ALL)
+
+foreach(target scene number location palette)
+  add_executable(fuzz_${target} ${target}.cpp)
+  target_include_directories(fuzz_${target} PRIVATE ../../tests)
+  target_link_libraries(fuzz_${target} PRIVATE $<IF:$<STREQUAL:${target},palette>,color,timeline>)
+  target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer,address,undefined)
+endforeach()
