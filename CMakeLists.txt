@@ -31,10 +31,28 @@ find_package(TBB REQUIRED)
 find_package(nlohmann_json REQUIRED)
 pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy)
 
+# tools/setup turns on CMAKE_UNITY_BUILD, which compiles each folder as one file and reads the libraries'
+# headers once. So two files of a folder must not define the same name, even in an anonymous namespace.
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  add_compile_options(-Wno-subobject-linkage)  # it takes an included source for a header
+endif()
+
+# Highway includes a kernel's file once for each instruction set, so those are compiled alone.
+function(mandelreel_isolate_kernels)
+  foreach(source ${ARGN})
+    file(STRINGS ${source} kernel REGEX "^#include .hwy/foreach_target.h" LIMIT_COUNT 1)
+    if(kernel)
+      set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    endif()
+  endforeach()
+endfunction()
+
 # mandelreel_library(NAME [dependency...]): the library of the sources in the current folder.
 function(mandelreel_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/(main\\.cpp$|node_modules/)")
+  mandelreel_isolate_kernels(${sources})
   add_library(${name} STATIC ${sources})
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(${name} PUBLIC ${ARGN})

@@ -8,6 +8,7 @@ foreach(folder core scene timeline escape bulb color render media schedule explo
     continue()
   endif()
   set(program ${folder}_test)
+  mandelreel_isolate_kernels(${sources})
   add_executable(${program} ${sources})
   set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   target_include_directories(${program} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
@@ -21,3 +22,10 @@ foreach(folder core scene timeline escape bulb color render media schedule explo
   add_test(NAME ${folder} COMMAND ${program} --gtest_brief=1)
   set_tests_properties(${folder} PROPERTIES TIMEOUT 900 ENVIRONMENT "RC_PARAMS=seed=1")
 endforeach()
+
+# tools/fuzz has a build of its own. This target only tells tools/lint how its files are compiled.
+file(GLOB fuzz_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tools/fuzz/*.cpp)
+add_library(fuzz_sources OBJECT EXCLUDE_FROM_ALL ${fuzz_sources})
+set_target_properties(fuzz_sources PROPERTIES UNITY_BUILD OFF)
+target_include_directories(fuzz_sources PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(fuzz_sources PRIVATE timeline color)

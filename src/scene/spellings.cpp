@@ -10,8 +10,6 @@
 namespace mandelreel {
 namespace {
 
-constexpr size_t npos = std::string_view::npos;
-
 template <class Value>
 using Named = std::pair<std::string_view, Value>;
 
@@ -23,12 +21,13 @@ std::optional<Value> lookUp(const Named<Value> (&table)[N], std::string_view nam
 
 std::optional<double> readClock(std::string_view text) {
   const std::vector<std::string_view> parts = split(text, ':');
-  if (parts.size() > 3 || text.find_first_not_of("0123456789:.") != npos) return std::nullopt;
+  if (parts.size() > 3 || text.find_first_not_of("0123456789:.") != std::string::npos) return std::nullopt;
   double seconds = 0;
   for (size_t i = 0; i < parts.size(); ++i) {
     const std::optional<double> part = readNumber(parts[i]);
     const bool last = i + 1 == parts.size();
-    if (!part || (i > 0 && *part >= 60) || (!last && parts[i].find('.') != npos)) return std::nullopt;
+    if (!part || (i > 0 && *part >= 60) || (!last && parts[i].find('.') != std::string::npos))
+      return std::nullopt;
     seconds = seconds * 60 + *part;
   }
   return seconds;
@@ -73,7 +72,8 @@ std::optional<double> readTime(std::string_view text) {
   const std::string plain = lowerCase(withPlainSigns(trim(text)));
   const bool negative = plain.starts_with('-');
   const std::string_view length = std::string_view(plain).substr(negative ? 1 : 0);
-  const std::optional<double> seconds = length.find(':') != npos ? readClock(length) : readAmounts(length);
+  const std::optional<double> seconds =
+      length.find(':') != std::string::npos ? readClock(length) : readAmounts(length);
   if (!seconds || !std::isfinite(*seconds)) return std::nullopt;
   return negative ? 0.0 - *seconds : *seconds;
 }
@@ -87,7 +87,7 @@ std::optional<Size> readSize(std::string_view text) {
   if (const std::optional<Size> named = lookUp(kNames, lower)) return named;
   for (const std::string_view times : {"x", "×", "*"}) {
     const size_t at = lower.find(times);
-    if (at == npos) continue;
+    if (at == std::string::npos) continue;
     const auto width = readCount(lower.substr(0, at)), height = readCount(lower.substr(at + times.size()));
     if (width && height) return Size{*width, *height};
   }
@@ -100,7 +100,7 @@ std::optional<FrameRate> readFrameRate(std::string_view text) {
     return FrameRate{numerator / common, denominator / common};
   };
   text = withoutUnit(text, "fps");
-  if (const size_t slash = text.find('/'); slash != npos) {
+  if (const size_t slash = text.find('/'); slash != std::string::npos) {
     const auto numerator = readCount(text.substr(0, slash)), denominator = readCount(text.substr(slash + 1));
     if (!numerator || !denominator) return std::nullopt;
     return reduced(*numerator, *denominator);
@@ -150,16 +150,16 @@ std::pair<std::string, std::string> splitComplex(std::string_view text) {
   // "0,5" may be a half, so a comma parts two numbers only with a space after it or a point beside it.
   const bool imaginary = text.ends_with('i') || text.ends_with('j');
   const std::vector<std::string_view> pair = split(text, ',');
-  if (!imaginary && pair.size() == 2 && (pair[1].starts_with(' ') || text.find('.') != npos)) {
+  if (!imaginary && pair.size() == 2 && (pair[1].starts_with(' ') || text.find('.') != std::string::npos)) {
     return {std::string(pair[0]), std::string(pair[1])};
   }
   if (!imaginary) return {std::string(text), "0"};
 
   text = withoutUnit(text.substr(0, text.size() - 1), "*");
   size_t sign = text.find_last_of("+-");
-  if (sign != npos && sign > 0 && trim(text.substr(0, sign)).ends_with('e'))
+  if (sign != std::string::npos && sign > 0 && trim(text.substr(0, sign)).ends_with('e'))
     sign = text.find_last_of("+-", sign - 1);
-  if (sign == npos) sign = 0;
+  if (sign == std::string::npos) sign = 0;
   std::string_view real = trim(text.substr(0, sign));
   if (real.ends_with('+') && text[sign] == '-') real = trim(real.substr(0, real.size() - 1));  // "a + -bi"
   std::string factor(trim(text.substr(sign)));

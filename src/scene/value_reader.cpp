@@ -12,19 +12,20 @@ namespace mandelreel {
 namespace {
 
 using Type = Parameter::Type;
-constexpr size_t npos = std::string_view::npos;
 
-bool isDigits(std::string_view text) { return !text.empty() && text.find_first_not_of("0123456789") == npos; }
+bool isDigits(std::string_view text) {
+  return !text.empty() && text.find_first_not_of("0123456789") == std::string::npos;
+}
 
 bool hasCommaInNumber(std::string_view text) {
   const size_t comma = text.find(',');
-  return comma != npos && comma > 0 && isDigits(text.substr(comma - 1, 1)) &&
+  return comma != std::string::npos && comma > 0 && isDigits(text.substr(comma - 1, 1)) &&
          isDigits(text.substr(comma + 1, 1));
 }
 
 /// Whether `item` follows a whole number and a comma with no space, as the 75 of [-0,75] does.
 bool continuesNumber(const YamlNode& before, const YamlNode& item) {
-  return item.isScalar() && isDigits(item.text.substr(0, 1)) && item.text.find('.') == npos &&
+  return item.isScalar() && isDigits(item.text.substr(0, 1)) && item.text.find('.') == std::string::npos &&
          readInteger(before.text) && item.place.line == before.place.line &&
          item.place.column == before.place.column + static_cast<int>(before.text.size()) + 1;
 }
@@ -200,7 +201,7 @@ std::string unknownKeyMessage(const YamlNode& entry, const std::vector<std::stri
   const std::string key = excerpt(entry.key);
   if (entry.isNull() && isDigits(key.substr(0, 1)))
     return fmt::format("'{}' is not a key: {}", key, kCommaAdvice);
-  if (entry.isNull() && key.find_first_of(":=") != npos) {
+  if (entry.isNull() && key.find_first_of(":=") != std::string::npos) {
     return fmt::format("'{}' is not a key; put a colon and then a space before the value", key);
   }
   return fmt::format("unknown key '{}'; {}", key, didYouMean(plainKey(entry.key), known));
@@ -278,7 +279,7 @@ std::string readText(const YamlNode& node) {
   if (scalarText(node, "text, in quotes if it has brackets or colons").size() > limits::kTextBytes) {
     throw Fault(node.place, fmt::format("the text is too long; the limit is {} bytes", limits::kTextBytes));
   }
-  if (node.text.find('\0') != npos) throw Fault(node.place, "the text holds a zero byte");
+  if (node.text.find('\0') != std::string::npos) throw Fault(node.place, "the text holds a zero byte");
   return node.text;
 }
 
@@ -289,7 +290,8 @@ std::filesystem::path readPath(const YamlNode& node, const std::filesystem::path
 
 YamlNode fallbackOf(const Parameter& row) {
   if (row.fallback.empty()) return {};
-  if (row.fallback.find_first_of("[{\"") == npos) return YamlNode::scalar(std::string(row.fallback));
+  if (row.fallback.find_first_of("[{\"") == std::string::npos)
+    return YamlNode::scalar(std::string(row.fallback));
   Faults unused({""}, row.fallback);
   YamlNode node = parseYaml(row.fallback, 0, unused);
   node.place = {};

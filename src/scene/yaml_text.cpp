@@ -10,9 +10,7 @@
 namespace mandelreel {
 namespace {
 
-constexpr size_t npos = std::string_view::npos;
-
-bool isAnyOf(char c, std::string_view set) { return set.find(c) != npos; }
+bool isAnyOf(char c, std::string_view set) { return set.find(c) != std::string::npos; }
 
 /// Whether the colon at `colon` ends the key `time`.
 bool endsTimeKey(std::string_view text, size_t colon) {
@@ -23,7 +21,7 @@ bool endsTimeKey(std::string_view text, size_t colon) {
 std::optional<Fault> findTab(std::string_view text, Place error) {
   const std::string_view line = lineOf(text, error.line);
   const size_t tab = line.find('\t');
-  if (tab == npos || tab > line.find_first_not_of(" \t-")) return std::nullopt;
+  if (tab == std::string::npos || tab > line.find_first_not_of(" \t-")) return std::nullopt;
   return Fault({error.source, error.line, static_cast<int>(tab) + 1},
                "a tab indents this line, and YAML cannot tell how wide it is; indent with spaces");
 }
@@ -32,7 +30,7 @@ std::optional<Fault> findCrampedColon(std::string_view text, Place error) {
   for (int number = error.line; number >= std::max(1, error.line - 1); --number) {
     const std::string_view line = lineOf(text, number);
     const size_t end = line.find_first_not_of("abcdefghijklmnopqrstuvwxyz_ -");
-    if (end == npos || end == 0 || end + 1 >= line.size() || line[end + 1] == ' ') continue;
+    if (end == std::string::npos || end == 0 || end + 1 >= line.size() || line[end + 1] == ' ') continue;
     if (line[end] != ':' && line[end] != '=') continue;
     return Fault({error.source, number, static_cast<int>(end) + 1},
                  "a key needs a colon and then a space before its value, as in 'zoom: 2'");
@@ -94,7 +92,7 @@ void screenYaml(std::string_view text, int source) {
 
 std::string withPlainLayout(std::string_view text) {
   constexpr std::string_view kNoBreak = "\u00a0";
-  if (text.find(kNoBreak) == npos) return std::string(text);
+  if (text.find(kNoBreak) == std::string::npos) return std::string(text);
   std::string plain;
   char quote = 0, previous = '\n';  // the last character that is not a space
   bool inValue = false;             // past the line's first key, where a colon may be part of a title
@@ -155,7 +153,7 @@ Fault explainSyntaxError(std::string_view text, Place place, const std::string& 
   if (auto fault = findTab(text, place)) return *fault;
   if (auto fault = findUnquotedColor(text, place.source, 1, place.line)) return *fault;
   if (auto fault = findCrampedColon(text, place)) return *fault;
-  const auto says = [&](std::string_view words) { return parserMessage.find(words) != npos; };
+  const auto says = [&](std::string_view words) { return parserMessage.find(words) != std::string::npos; };
   const char* advice = says("sequence flow") ? "; close each '[' with ']', and put commas between the items"
                        : says("map flow")    ? "; close each '{' with '}', and put commas between the items"
                        : says("map value")

@@ -45,7 +45,7 @@ std::optional<Line> lineOfSteps(std::string_view steps) {
   return inRange ? std::optional(line) : std::nullopt;
 }
 
-Line lineOf(const Fields& fields, const std::string& key) {
+Line formulaLine(const Fields& fields, const std::string& key) {
   const std::string steps = fields.text(key + ".opcodes");
   if (steps.empty()) {
     return {fields.flag(key + ".abs_x"), fields.flag(key + ".abs_y"), fields.flag(key + ".neg_x"),
@@ -58,10 +58,10 @@ Line lineOf(const Fields& fields, const std::string& key) {
 
 Formula formulaOf(const Fields& fields) {
   const std::string first = fields.has("formula.0") ? "formula.0" : "formula";
-  Line line = lineOf(fields, first);
+  Line line = formulaLine(fields, first);
   for (int i = 1; fields.has(fmt::format("formula.{}", i)); ++i) {
     const std::string key = fmt::format("formula.{}", i);
-    if (lineOf(fields, key) != line) fields.refuseFormula(key, "a hybrid of several formulas");
+    if (formulaLine(fields, key) != line) fields.refuseFormula(key, "a hybrid of several formulas");
   }
   // An even power does not see the sign of z.
   if (line.negX && std::fmod(line.power, 2) == 0)

@@ -6,8 +6,6 @@
 namespace mandelreel {
 namespace {
 
-constexpr size_t npos = std::string_view::npos;
-
 std::string_view takeLine(std::string_view& text) {
   const std::string_view line = text.substr(0, text.find('\n'));
   text.remove_prefix(std::min(text.size(), line.size() + 1));
@@ -17,7 +15,7 @@ std::string_view takeLine(std::string_view& text) {
 /// Whether a line goes on with the number above it, as mail and forums wrap long ones.
 bool isWrapped(std::string_view line) {
   line = trim(line);
-  return !line.empty() && line.find_first_not_of("0123456789.,eE+- ") == npos;
+  return !line.empty() && line.find_first_not_of("0123456789.,eE+- ") == std::string::npos;
 }
 
 /// `comments` are the characters that start one.
@@ -33,7 +31,7 @@ Fields splitLines(std::string_view text, const std::string& file, char separator
       section = excerpt(trim(bare.substr(1, bare.size() - 2))) + ".";
     }
     const size_t end = line.find(separator);
-    if (end == npos) continue;
+    if (end == std::string::npos) continue;
     const int firstLine = number;
     std::string value(trim(line.substr(end + 1)));
     for (std::string_view rest = text; !rest.empty(); text = rest, ++number) {
