@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <numbers>
 #include <optional>
 
 #include "core/rgb.h"
@@ -19,6 +21,36 @@ struct CameraSettings {
   double fov = 45, orbit = 0, roll = 0;
   Projection projection = Projection::Perspective;
   Stereo stereo = Stereo::None;
+  std::optional<double> eyeSeparation;  ///< unset is `eyeRatio` of the distance to the target
+  double eyeRatio = 0.033;
+};
+
+/// The main light keeps its place relative to the camera, so that every view is lit alike.
+struct LightSettings {
+  double azimuth = -50, elevation = 40;  ///< degrees to the right of the camera, and above it
+  Rgb color = Rgb::fromBytes(0xff, 0xf2, 0xe0);
+  double intensity = 1;
+  double shadows = 1, softness = 0.3;
+  Rgb ambientColor = Rgb::fromBytes(0xb8, 0xd0, 0xff);
+  double ambient = 1, occlusion = 1;
+};
+
+struct MaterialSettings {
+  double specular = 0.5, roughness = 0.35;
+  double colorSpread = 1;  ///< multiplies how fast the orbit trap runs through the palette
+};
+
+/// What lies between and behind the surfaces.
+struct AirSettings {
+  Rgb backgroundTop = Rgb::fromBytes(0x1a, 0x22, 0x34), backgroundBottom = Rgb::fromBytes(0x05, 0x06, 0x0a);
+  double glow = 0.3;
+  Rgb glowColor = Rgb::fromBytes(0x70, 0xa8, 0xff);
+  double fog = 0;               ///< optical depth at the distance of the camera's target
+  std::optional<Rgb> fogColor;  ///< unset is the background
+};
+
+struct VolumeSettings {
+  double density = 1, brightness = 1;
 };
 
 /// A bulb at one moment.
@@ -31,6 +63,24 @@ struct BulbSettings {
   BulbStyle style = BulbStyle::Surface;
   bool insideOut = false;
   CameraSettings camera;
+  LightSettings light;
+  MaterialSettings material;
+  AirSettings air;
+  VolumeSettings volume;
 };
+
+/// Where a camera stands, before `orbit`, to see all of a ball of radius `extent` at the origin within
+/// `halfAngle` radians of its line of sight. For an inside-out bulb that is the origin itself.
+inline Vec3 framingPosition(const BulbSettings& bulb, double extent, double halfAngle) {
+  if (bulb.insideOut) return {};
+  const Vec3 target = bulb.camera.target;
+  return target + normalized({2.1, -2.1, 1.35}) * (1.06 * (extent + length(target)) / std::sin(halfAngle));
+}
+
+/// Near where `position: auto` puts the camera; for a keyed camera to start from.
+inline Vec3 automaticPosition(const BulbSettings& bulb) {
+  const double extent = std::min(std::exp2(1 / (bulb.power - 1)), 2.0);
+  return framingPosition(bulb, extent, std::min(bulb.camera.fov, 120.0) * std::numbers::pi / 360);
+}
 
 }  // namespace mandelreel

@@ -22,7 +22,8 @@ std::vector<std::string> Parameter::choiceList() const {
 const std::vector<const Parameter*>& parameters() {
   static const std::vector<const Parameter*> all = [] {
     std::vector<const Parameter*> rows;
-    for (const auto table : {pictureParameters(), cameraParameters(), videoParameters()}) {
+    for (const auto table :
+         {pictureParameters(), cameraParameters(), bulbLookParameters(), videoParameters()}) {
       for (const Parameter& row : table) rows.push_back(&row);
     }
     return rows;

@@ -79,6 +79,7 @@ std::span<const Parameter> audioParameters();
 /// The tables that parameters() joins, each in a file of its own.
 std::span<const Parameter> pictureParameters();
 std::span<const Parameter> cameraParameters();
+std::span<const Parameter> bulbLookParameters();
 std::span<const Parameter> videoParameters();
 
 }  // namespace mandelreel

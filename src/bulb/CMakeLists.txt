@@ -1,0 +1,1 @@
+mandelreel_library(bulb core PkgConfig::HWY)

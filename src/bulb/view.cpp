@@ -1,0 +1,74 @@
+#include "bulb/view.h"
+
+#include <algorithm>
+
+namespace mandelreel::bulb {
+namespace {
+
+/// Enough for the closest approach that doubles can show.
+constexpr double kGreatestCloseness = 45;
+
+double clearanceAt(const Shape& shape, Vec3 point) {
+  return Kernels(shape, true).sample({&point, 1})[0].clearance;
+}
+
+/// Outside, the distance to the true set is known, and does not depend on the iterations that it decides.
+double closenessOf(const BulbSettings& settings, const Camera& camera) {
+  const double distance = settings.insideOut
+                              ? camera.targetDistance()
+                              : clearanceAt(Shape(settings, kGreatestCloseness), camera.position());
+  return distance > 0 ? std::clamp(std::log2(0.1 / distance), 0.0, kGreatestCloseness) : 0;
+}
+
+}  // namespace
+
+View::View(const BulbSettings& bulb, const Eye& eye, int samples)
+    : settings(bulb),
+      camera(bulb, Shape(bulb).extent, eye),
+      shape(bulb, closenessOf(bulb, camera)),
+      grain(camera.pixelAngle() * (samples < 3 ? 0.4 : 0.25)) {
+  clearance = clearanceAt(shape, camera.position());
+  // Normals need some dozens of distinct floats across the hit threshold. In the hollow, the clearance is far
+  // under the true distance.
+  const double nearest = std::max(std::abs(clearance) * (bulb.insideOut ? 20 : 1),
+                                  length(camera.position()) - shape.boundingRadius);
+  doubles = bulb.style == BulbStyle::Surface && nearest * grain < 2.5e-6;
+}
+
+Cone View::clipped(const Ray& ray, double margin) const {
+  const double radius = shape.boundingRadius + margin;
+  const double middle = -dot(ray.origin, ray.direction);
+  const Vec3 nearest = ray.at(middle);
+  const double square = radius * radius - dot(nearest, nearest);
+  if (square <= 0) return {ray};
+  const double half = std::sqrt(square);
+  return {ray, std::max(0.0, middle - half), middle + half};
+}
+
+Rgb View::background(Vec3 direction) const {
+  const double height = std::clamp(0.5 + dot(direction, camera.up()), 0.0, 1.0);
+  return mix(settings.air.backgroundBottom, settings.air.backgroundTop, height * height * (3 - 2 * height));
+}
+
+TileRays::TileRays(const Camera& camera, const Tile& tile) {
+  rays.reserve(tile.size.area());
+  pixels.reserve(tile.size.area());
+  const int right = tile.left + tile.size.width;
+  const int bottom = tile.top + tile.size.height;
+  for (int top = tile.top; top < bottom; top += Tile::kBlock) {
+    for (int left = tile.left; left < right; left += Tile::kBlock) {
+      Block block{left, top, std::min(left + Tile::kBlock, right), std::min(top + Tile::kBlock, bottom),
+                  rays.size()};
+      for (int y = top; y < block.bottom; ++y) {
+        for (int x = left; x < block.right; ++x) {
+          rays.push_back(camera.ray(x + 0.5 + tile.shiftX, y + 0.5 + tile.shiftY));
+          pixels.push_back((y - tile.top) * tile.size.width + x - tile.left);
+        }
+      }
+      block.count = rays.size() - block.first;
+      blocks.push_back(block);
+    }
+  }
+}
+
+}  // namespace mandelreel::bulb
