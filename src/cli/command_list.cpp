@@ -9,6 +9,7 @@
   ADD(newCommand) \
   ADD(importCommand) \
   ADD(schemaCommand) \
+  ADD(palettesCommand) \
   /* end */
 // clang-format on
 

@@ -1,2 +1,2 @@
 find_package(Freetype REQUIRED)
-mandelreel_library(render timeline escape color Freetype::Freetype TBB::tbb)
+mandelreel_library(render timeline escape bulb color Freetype::Freetype TBB::tbb)

@@ -2,7 +2,11 @@
 
 #include <fmt/format.h>
 
+#include "render/bulb_frame.h"
 #include "render/direct_frame.h"
+#include "render/inverse_julia.h"
+#include "render/overlay.h"
+#include "render/plane_estimate.h"
 #include "render/plane_renderer.h"
 #include "render/probe.h"
 
@@ -32,15 +36,25 @@ std::shared_ptr<OrbitCache> makeOrbitCache() { return std::make_shared<OrbitCach
 struct Renderer::State {
   /// The picture of any kind of fractal, computed from nothing.
   Image draw(const FrameSpec& frame) {
-    // WIRE: bulbs and the inverse method are drawn here.
+    const Cancel& cancel = *options.context.cancel;
+    if (frame.bulb)
+      return drawBulb([this](double time) { return timeline->at(time); }, frame.time,
+                      frame.shutter * timeline->timeOf(1), size, samples, palettes, cancel);
+    if (!isEscapeTime(frame)) return drawInverseJulia(*timeline, frame, palettes, size, samples, cancel);
     return drawDirectly(plane, frame, size, samples);
   }
 
   Image finish(Image image, const FrameSpec& frame) {
     expose(image, static_cast<float>(frame.color.exposure));
-    // WIRE: overlays are drawn here.
+    overlay.draw(image, frame, frame.overlay.readout ? iterationsOf(frame) : 0);
     return image;
   }
+
+  int64_t iterationsOf(const FrameSpec& frame) {
+    return frame.plane ? plane.limitOf(*frame.plane) : bulbIterations(frame, size);
+  }
+
+  std::vector<std::string> fractalWarnings() const;
 
   static bool isEscapeTime(const FrameSpec& frame) {
     return frame.plane && frame.plane->method == Method::Escape;
@@ -54,6 +68,7 @@ struct Renderer::State {
   std::shared_ptr<OrbitCache> orbits = options.orbits ? options.orbits : makeOrbitCache();
   PlaneScene plane{*timeline, palettes, *orbits, options.context};
   PlaneRenderer planeFrames{plane, size, samples};
+  Overlay overlay{*timeline, size};
 };
 
 Renderer::Renderer(std::shared_ptr<const Timeline> timeline, RenderOptions options)
@@ -63,11 +78,17 @@ Renderer::~Renderer() = default;
 Size Renderer::size() const { return state_->size; }
 
 std::vector<std::string> Renderer::warnings() const {
-  const Timeline& timeline = *state_->timeline;
-  // WIRE: the bulbs' warnings are returned here.
-  if (!State::isEscapeTime(timeline.at(0))) return {};
-  for (const double time : probeTimes(timeline, 32, 64)) {
-    if (numberTypeOf(timeline.at(time).plane.value(), size()) != NumberType::Multiprecision) continue;
+  std::vector<std::string> warnings = state_->fractalWarnings();
+  for (std::string& warning : state_->overlay.warnings()) warnings.push_back(std::move(warning));
+  return warnings;
+}
+
+std::vector<std::string> Renderer::State::fractalWarnings() const {
+  const FrameSpec first = timeline->at(0);
+  if (first.bulb) return bulbWarnings(*timeline);
+  if (!isEscapeTime(first)) return inverseJuliaWarnings(*timeline);
+  for (const double time : probeTimes(*timeline, 32, 64)) {
+    if (numberTypeOf(timeline->at(time).plane.value(), size) != NumberType::Multiprecision) continue;
     return {
         fmt::format("near {:.4g} s the view is too deep for doubles and the power is not whole, so every "
                     "sample is iterated "
@@ -92,25 +113,31 @@ Image Renderer::at(double time) {
 
 RawPicture Renderer::raw(double time, bool detailed) {
   const FrameSpec frame = state_->timeline->at(time);
-  // WIRE: a bulb's distances are returned here.
+  if (frame.bulb) return rawBulb(frame, size(), *state_->options.context.cancel);
   return rawPlane(state_->plane, frame, size(), detailed);
 }
 
-int64_t Renderer::iterationsAt(double time) {
-  const FrameSpec frame = state_->timeline->at(time);
-  // WIRE: a bulb's iterations are returned here.
-  return state_->plane.limitOf(frame.plane.value());
-}
+int64_t Renderer::iterationsAt(double time) { return state_->iterationsOf(state_->timeline->at(time)); }
 
 std::string Renderer::numberTypeAt(double time) const {
   const FrameSpec frame = state_->timeline->at(time);
-  // WIRE: a bulb's number type is returned here.
+  if (frame.bulb) return bulbNumberType(frame, size());
+  if (!State::isEscapeTime(frame)) return nameOf(NumberType::Double);
   return nameOf(numberTypeOf(frame.plane.value(), size()));
 }
 
 WorkEstimate Renderer::estimate() {
-  // WIRE: bulbs and the inverse method are estimated here; see probeTimes and spreadOverFrames.
-  return {state_->planeFrames.estimate()};
+  const Timeline& timeline = *state_->timeline;
+  if (State::isEscapeTime(timeline.at(0))) return {state_->planeFrames.estimate()};
+  const int64_t probes = std::min<int64_t>(timeline.frameCount(), 16);
+  std::vector<double> times;
+  std::vector<double> seconds;
+  for (int64_t i = 0; i <= probes; ++i) {
+    times.push_back(i == 0 ? 0 : timeline.duration() * i / probes);
+    const FrameSpec frame = timeline.at(times.back());
+    seconds.push_back((frame.bulb ? bulbSeconds : inverseJuliaSeconds)(frame, size(), state_->samples));
+  }
+  return {spreadOverFrames(timeline, times, seconds)};
 }
 
 }  // namespace mandelreel

@@ -1,0 +1,51 @@
+#include "render/palette_sheet.h"
+
+#include <algorithm>
+
+#include "render/text_painter.h"
+#include "render/thumbnail.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr Size kView{400, 200};
+constexpr int kStrip = 24, kGap = 8, kSamplesAcross = 3, kMostColumns = 3;
+
+Rgb colorOf(const Escapes& escapes, const Palette& palette, int x, int y) {
+  Rgb sum;
+  for (int i = 0; i < kSamplesAcross * kSamplesAcross; ++i) {
+    const size_t row = kSamplesAcross * y + i / kSamplesAcross;
+    const double count = escapes.counts[(row * kView.width + x) * kSamplesAcross + i % kSamplesAcross];
+    if (count > 0)
+      sum = sum + palette.cycle[std::lround(std::log(count + 1) * 0.8 * Palette::kSteps) % Palette::kSteps];
+  }
+  return sum * (1.F / (kSamplesAcross * kSamplesAcross));
+}
+
+}  // namespace
+
+Image drawPaletteSheet(const std::vector<std::pair<std::string, Palette>>& palettes) {
+  const TextPainter painter;
+  const Escapes escapes =
+      mandelbrotThumbnail(2, {-0.7453, 0.1127}, 0.011 / (kSamplesAcross * kView.height),
+                          {kSamplesAcross * kView.width, kSamplesAcross * kView.height}, 2000);
+  const int count = static_cast<int>(palettes.size());
+  const int columns = std::clamp(count, 1, kMostColumns);
+  constexpr Size kCell{kView.width + kGap, kView.height + kStrip + kGap};
+  Image sheet({columns * kCell.width + kGap, (count + columns - 1) / columns * kCell.height + kGap});
+  for (int i = 0; i < count; ++i) {
+    const auto& [name, palette] = palettes[i];
+    const int left = kGap + i % columns * kCell.width;
+    const int top = kGap + i / columns * kCell.height;
+    for (int y = 0; y < kView.height + kStrip; ++y)
+      for (int x = 0; x < kView.width; ++x)
+        sheet.set(left + x, top + y,
+                  y < kView.height ? colorOf(escapes, palette, x, y)
+                                   : palette.cycle[x * Palette::kSteps / kView.width]);
+    painter.draw(sheet, name, left + kGap, top + kGap / 2.0,
+                 {.lineHeight = 24, .maxWidth = kView.width - 2 * kGap});
+  }
+  return sheet;
+}
+
+}  // namespace mandelreel
