@@ -64,7 +64,8 @@ int Muxer::addStream(const AVCodecParameters& parameters, AVRational timeBase) {
 
 int Muxer::addVideo(const AVCodecParameters& parameters, const VideoSettings& video) {
   const AVRational rate{video.fps.numerator, video.fps.denominator};
-  AVStream& stream = *format_->streams[addStream(parameters, av_inv_q(rate))];
+  const int index = addStream(parameters, av_inv_q(rate));  // first, as it moves the array of streams
+  AVStream& stream = *format_->streams[index];
   stream.avg_frame_rate = rate;
   stream.sample_aspect_ratio = parameters.sample_aspect_ratio;
   if (container_.isBoxed() && parameters.codec_id == AV_CODEC_ID_HEVC) {
