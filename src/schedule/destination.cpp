@@ -28,4 +28,28 @@ void prepareDestination(const fs::path& output, const Scene& scene) {
   if (access(folder.c_str(), W_OK | X_OK) != 0) throw failure(std::generic_category().message(errno));
 }
 
+fs::path numberedPath(const fs::path& pattern, int64_t frame) {
+  const std::string name = pattern.filename().string();
+  std::string numbered;
+  int numbers = 0;
+  for (size_t i = 0; i < name.size(); ++i) {
+    const size_t end = name.find_first_not_of("0123456789", i + 1);
+    if (name[i] == '%' && end != std::string::npos && end <= i + 3 && name[end] == 'd') {
+      numbered += fmt::format("{:0{}}", frame, std::stoi("0" + name.substr(i + 1, end - i - 1)));
+      ++numbers;
+      i = end;
+    } else {
+      numbered += name[i];
+      if (name.compare(i, 2, "%%") == 0) ++i;
+    }
+  }
+  if (numbers != 1) {
+    throw InputError(
+        fmt::format("{}: a sequence's file name needs one place for the frame's number, as in "
+                    "frames/%05d{}; 'mandelreel still' draws a single picture",
+                    pattern.string(), pattern.extension().string()));
+  }
+  return pattern.parent_path() / numbered;
+}
+
 }  // namespace mandelreel

@@ -27,10 +27,7 @@ Movie Movie::draft() const {
   Size& size = draft.video_.size;
   const double side = std::min(size.width, size.height);
   const double scale = std::min(1.0, std::clamp(side / 2, kLeastShortSide, kLongestShortSide) / side);
-  const auto evenly = [&](int length) {
-    return 2 * std::max(1, static_cast<int>(std::lround(length * scale / 2)));
-  };
-  size = {evenly(size.width), evenly(size.height)};
+  size = evenSize(size, scale);
   return draft;
 }
 
@@ -41,6 +38,13 @@ std::unique_ptr<Renderer> Movie::makeRenderer(RenderOptions options) const {
     options.samples = options.samples.value_or(1);
   }
   return std::make_unique<Renderer>(timeline_, std::move(options));
+}
+
+Size evenSize(Size size, double scale) {
+  const auto evenly = [&](int length) {
+    return 2 * std::max(1, static_cast<int>(std::lround(length * scale / 2)));
+  };
+  return {evenly(size.width), evenly(size.height)};
 }
 
 Movie loadMovie(const std::filesystem::path& path, const std::vector<std::string>& overrides) {

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace mandelreel {
+
+struct ProcessResult {
+  bool succeeded = false;
+  std::string output, errors;
+};
+
+/// Runs a program from the PATH, without a shell, to its end. Throws an Error if it cannot be started.
+ProcessResult runProcess(const std::vector<std::string>& command, std::string_view input = {});
+
+}  // namespace mandelreel
