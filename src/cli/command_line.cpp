@@ -6,6 +6,7 @@
 #include "cli/command.h"
 #include "cli/interruption.h"
 #include "cli/shared_options.h"
+#include "core/simd_choice.h"
 #include "core/text.h"
 #include "schedule/threads.h"
 
@@ -45,6 +46,7 @@ void run(const Command& command, const CLI::App& parser) {
     if (!given.empty()) values[option.name] = given;
   }
   const Arguments arguments(std::move(values));
+  limitSimdFromEnvironment();
   runOnThreads(threadsOf(arguments), [&] { command.run(arguments); });
   if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) throw Error("cannot write to standard output");
 }

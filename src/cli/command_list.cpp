@@ -3,13 +3,18 @@
 // A command is a file that defines one of these functions, and a line here.
 // clang-format off
 #define MANDELREEL_COMMANDS(ADD) \
+  ADD(renderCommand) \
   ADD(stillCommand) \
+  ADD(sheetCommand) \
   ADD(checkCommand) \
   ADD(planCommand) \
   ADD(newCommand) \
   ADD(importCommand) \
   ADD(schemaCommand) \
   ADD(palettesCommand) \
+  ADD(joinCommand) \
+  ADD(submitCommand) \
+  ADD(statusCommand) \
   /* end */
 // clang-format on
 

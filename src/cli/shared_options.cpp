@@ -6,6 +6,7 @@
 
 #include "cli/interruption.h"
 #include "core/text.h"
+#include "scene/spellings.h"
 #include "schedule/threads.h"
 
 namespace mandelreel {
@@ -34,7 +35,7 @@ std::optional<double> timeOf(const Arguments& arguments, const Timeline& timelin
   if (!arguments.has("--time")) return std::nullopt;
   const std::string text = arguments.text("--time");
   if (lowerCase(text) == "end") return timeline.duration();
-  const std::optional<double> seconds = readNumber(text);
+  const std::optional<double> seconds = readTime(text);
   if (!seconds || *seconds < 0) {
     throw InputError(
         fmt::format("--time is '{}'; it takes seconds from 0 on, m:ss, or 'end'", excerpt(text)));
