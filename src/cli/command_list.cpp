@@ -10,6 +10,7 @@
   ADD(planCommand) \
   ADD(newCommand) \
   ADD(importCommand) \
+  ADD(findCommand) \
   ADD(schemaCommand) \
   ADD(palettesCommand) \
   ADD(joinCommand) \

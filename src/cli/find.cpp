@@ -1,0 +1,70 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "cli/shared_options.h"
+#include "core/files.h"
+#include "core/text.h"
+#include "escape/minibrot.h"
+#include "scene/dive_writer.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr int64_t kLongestPeriod = 100'000'000;
+
+void runFind(const Arguments& arguments) {
+  const std::filesystem::path scene = arguments.text("SCENE"), output = arguments.text("--output");
+  const std::string extension = lowerCase(output.extension().string());
+  std::error_code ignored;
+  if (arguments.has("--output") && ((extension != ".yaml" && extension != ".yml") ||
+                                    std::filesystem::equivalent(scene, output, ignored))) {
+    throw InputError({output.string()},
+                     "the output is a new scene; give it a name of its own that ends in .yaml");
+  }
+  const Movie movie = movieOf(arguments);
+  const FrameSpec frame = movie.timeline().at(timeOf(arguments, movie.timeline()).value_or(0));
+  if (!frame.plane)
+    throw InputError({scene.string()}, "minibrots can be found only in `fractal: mandelbrot`");
+  const PlaneSpec& plane = *frame.plane;
+  const Size size = movie.video().size;
+  const std::optional<Minibrot> found =
+      findMinibrot(plane.formula, plane.center, plane.radius, static_cast<double>(size.width) / size.height,
+                   plane.rotation, plane.iterations.value_or(kLongestPeriod), foregroundContext());
+  if (!found) {
+    throw Error(
+        "there is no minibrot in this view. Move nearer to the set's edge, zoom out, or raise `iterations`");
+  }
+
+  if (arguments.has("--output")) {
+    Dive dive;
+    dive.title = fmt::format("A minibrot of period {}", found->period);
+    dive.formula = plane.formula;
+    dive.center = found->center;
+    dive.zoom = found->zoom;
+    dive.rotation = found->rotation;
+    dive.flip = plane.flip;
+    writeFileAtomically(output, writeDive(dive));
+    fmt::print(stderr, "Wrote {0}. See it with: mandelreel render {0} --draft\n", output.string());
+  }
+  const nlohmann::json line{{"period", found->period},
+                            {"center", {found->center.re.toString(), found->center.im.toString()}},
+                            {"zoom", found->zoom.toString(6)},
+                            {"size", found->size.toString(6)},
+                            {"rotation", found->rotation}};
+  fmt::print("{}\n", line.dump());
+}
+
+}  // namespace
+
+Command findCommand() {
+  return {"find",
+          "Find the minibrot of the lowest period in view",
+          withSceneOptions({timeOption("The moment to look at: seconds, m:ss or 'end' (default: 0)"),
+                            outputOption("A scene to write, which dives there", Option::Count::Optional)}),
+          {{"dive.yaml --time end", "Its period, its centre and a zoom that frames it, as JSON"},
+           {"dive.yaml --time end -o deeper.yaml", "A dive that ends on it"}},
+          runFind};
+}
+
+}  // namespace mandelreel
