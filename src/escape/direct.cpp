@@ -7,6 +7,7 @@
 
 #include "core/large_vector.h"
 #include "escape/finish.h"
+#include "escape/packer-inl.h"
 #include "escape/series_start.h"
 #include "escape/steps-inl.h"
 
@@ -34,9 +35,9 @@ class DirectKernel {
   struct Column {
     T *x, *y;
     HWY_INLINE Z load(size_t i) const { return {hn::LoadU(D(), x + i), hn::LoadU(D(), y + i)}; }
-    HWY_INLINE void pack(Z z, hn::Mask<D> keep, size_t i) const {
-      hn::StoreU(hn::Compress(z.x, keep), D(), x + i);
-      hn::StoreU(hn::Compress(z.y, keep), D(), y + i);
+    HWY_INLINE void pack(Z z, const Packer<D>& keep, size_t i) const {
+      keep.store(z.x, x + i);
+      keep.store(z.y, y + i);
     }
   };
   struct List {
@@ -154,22 +155,23 @@ class DirectKernel {
     for (size_t i = 0; i < points.size(); i += kLanes) {
       const Z point = input.c.load(i);
       const V index = hn::Iota(d, 0) + splat(d, i);
-      auto keep = index < splat(d, points.size());
+      auto open = index < splat(d, points.size());
       if (plainSquare && !julia) {
-        const auto inside = hn::And(keep, inMainBulbs(point));
+        const auto inside = hn::And(open, inMainBulbs(point));
         markInside(index, inside);
-        keep = hn::AndNot(inside, keep);
+        open = hn::AndNot(inside, open);
       }
+      const Packer<D> keep(open);
       const State state = handover != nullptr     ? stateAt(input, i)
                           : series.iterations > 0 ? evaluate(series, input.z.load(i))
                           : julia                 ? State{point, constant(direction_ * unit)}
                                                   : State{constant(0), constant(0)};
       live_.z.pack(state.z, keep, size);
-      live_.c.pack(julia ? constant(job_.c) : point, keep, size);
+      if (!julia) live_.c.pack(point, keep, size);
       live_.saved.pack(constant(1e9), keep, size);
       if constexpr (kDerivative) live_.dz.pack(state.dz, keep, size);
-      hn::StoreU(hn::Compress(index, keep), d, live_.index + size);
-      size += hn::CountTrue(d, keep);
+      keep.store(index, live_.index + size);
+      size += keep.count();
     }
     live_.size = size;
     return series.iterations;
@@ -184,11 +186,11 @@ class DirectKernel {
   }
 
   HWY_INLINE void markInside(V index, hn::Mask<D> inside) {
-    const size_t count = hn::CountTrue(D(), inside);
-    if (count == 0) return;
-    HWY_ALIGN T indices[kLanes];
-    hn::Store(hn::Compress(index, inside), D(), indices);
-    for (size_t lane = 0; lane < count; ++lane)
+    if (hn::AllFalse(D(), inside)) return;
+    const Packer<D> packer(inside);
+    T indices[kLanes];
+    packer.store(index, indices);
+    for (size_t lane = 0; lane < packer.count(); ++lane)
       out_.counts[static_cast<int32_t>(indices[lane])] = Escapes::kInside;
   }
 
@@ -209,53 +211,70 @@ class DirectKernel {
     return {list.z.load(i), kDerivative ? list.dz.load(i) : list.z.load(i)};
   }
 
+  HWY_INLINE Z cAt(const List& list, size_t i) const {
+    return job_.formula.julia ? constant(job_.c) : list.c.load(i);
+  }
+
+  /// Apart from the sorting, so that the states have the registers to themselves.
+  HWY_NOINLINE void takeSteps(size_t first, int steps, State* results) const {
+    const Folder<D> folder(D(), job_.formula.fold);
+    State states[kVectors];
+    Z c[kVectors];
+#pragma GCC unroll 8
+    for (int v = 0; v < kVectors; ++v) {
+      states[v] = stateAt(live_, first + v * kLanes);
+      c[v] = cAt(live_, first + v * kLanes);
+    }
+    for (int k = 0; k < steps; ++k) {
+#pragma GCC unroll 8
+      for (int v = 0; v < kVectors; ++v) states[v] = next(states[v], c[v], folder);
+    }
+#pragma GCC unroll 8
+    for (int v = 0; v < kVectors; ++v) {
+      results[v].z = states[v].z;
+      if constexpr (kDerivative) results[v].dz = states[v].dz;
+    }
+  }
+
   HWY_NOINLINE void advance(int steps) {
     const D d;
-    const Folder<D> folder(d, job_.formula.fold);
     const V bailout = splat(d, job_.formula.bailout * job_.formula.bailout);
     const V tolerance = splat(d, cycleTolerance_ * cycleTolerance_);
+    const bool julia = job_.formula.julia;
     const List live = live_;
     const List escaped = escaped_;
     size_t kept = 0;
     size_t gone = 0;
     for (size_t first = 0; first < live.size; first += kVectors * kLanes) {
       State states[kVectors];
-      Z c[kVectors];
-#pragma GCC unroll 8
-      for (int v = 0; v < kVectors; ++v) {
-        states[v] = stateAt(live, first + v * kLanes);
-        c[v] = live.c.load(first + v * kLanes);
-      }
-      for (int k = 0; k < steps; ++k) {
-#pragma GCC unroll 8
-        for (int v = 0; v < kVectors; ++v) states[v] = next(states[v], c[v], folder);
-      }
-#pragma GCC unroll 8
-      for (int v = 0; v < kVectors; ++v) {
-        const size_t i = first + v * kLanes;
-        if (i >= live.size) break;
-        const auto real = hn::FirstN(d, std::min(live.size - i, kLanes));
+      takeSteps(first, steps, states);
+      for (size_t v = 0, i = first; v < kVectors && i < live.size; ++v, i += kLanes) {
         const Z z = states[v].z;
         const Z saved = live.saved.load(i);
         const V index = hn::LoadU(d, live.index + i);
-        const auto bounded = hn::And(real, norm(z) <= bailout);  // false for NaN as well
-        const auto left = hn::AndNot(bounded, real);
+        auto bounded = norm(z) <= bailout;  // false for NaN as well
+        auto beyond = hn::Not(bounded);
+        if (HWY_UNLIKELY(i + kLanes > live.size)) {
+          bounded = hn::And(bounded, hn::FirstN(d, live.size - i));
+          beyond = hn::And(beyond, hn::FirstN(d, live.size - i));
+        }
         const auto cycling = hn::And(bounded, norm(Z{z.x - saved.x, z.y - saved.y}) <= tolerance);
-        const auto keep = hn::AndNot(cycling, bounded);
         markInside(index, cycling);
 
+        const Packer<D> left(beyond);
         escaped.z.pack(live.z.load(i), left, gone);
-        escaped.c.pack(c[v], left, gone);
+        if (!julia) escaped.c.pack(live.c.load(i), left, gone);
         if constexpr (kDerivative) escaped.dz.pack(live.dz.load(i), left, gone);
-        hn::StoreU(hn::Compress(index, left), d, escaped.index + gone);
-        gone += hn::CountTrue(d, left);
+        left.store(index, escaped.index + gone);
+        gone += left.count();
 
+        const Packer<D> keep(hn::AndNot(cycling, bounded));
         live.z.pack(z, keep, kept);
-        live.c.pack(c[v], keep, kept);
+        if (!julia) live.c.pack(live.c.load(i), keep, kept);
         live.saved.pack(saved, keep, kept);
         if constexpr (kDerivative) live.dz.pack(states[v].dz, keep, kept);
-        hn::StoreU(hn::Compress(index, keep), d, live.index + kept);
-        kept += hn::CountTrue(d, keep);
+        keep.store(index, live.index + kept);
+        kept += keep.count();
       }
     }
     live_.size = kept;
@@ -278,7 +297,7 @@ class DirectKernel {
 #pragma GCC unroll 8
       for (int v = 0; v < kReplayVectors; ++v) {
         states[v] = stateAt(escaped, first + v * kLanes);
-        c[v] = escaped.c.load(first + v * kLanes);
+        c[v] = cAt(escaped, first + v * kLanes);
         taken[v] = hn::Zero(d);
       }
       for (int k = 0; k < steps; ++k) {
