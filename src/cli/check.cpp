@@ -5,6 +5,9 @@
 #include "cli/shared_options.h"
 #include "core/text.h"
 #include "media/movie_format.h"
+#include "schedule/estimate.h"
+#include "schedule/progress.h"
+#include "schedule/threads.h"
 
 namespace mandelreel {
 namespace {
@@ -83,6 +86,12 @@ void checkScene(const std::string& path, const Arguments& arguments) {
                   movie.scene().samples, movie.scene().samples == 1 ? "" : "s"));
   if (timeline.at(0).plane) add("zoom", describeDepth(timeline));
   add("numbers", joined(describeNumberTypes(timeline, *renderer), "\n           "));
+  if (arguments.has("--estimate") && timeline.frameCount() > 0) {
+    const MovieEstimate estimate = estimateMovie(movie, foregroundContext());
+    add("time", fmt::format("roughly {} on {} thread{}", clockText(std::max(1.0, estimate.seconds)),
+                            threadCount(), threadCount() == 1 ? "" : "s"));
+    add("size", "roughly " + sizeText(estimate.bytes));
+  }
   fmt::print("{}", report);
 }
 
@@ -105,8 +114,11 @@ void runCheck(const Arguments& arguments) {
 Command checkCommand() {
   return {"check",
           "Check scenes without rendering, and tell their length, depth and number types",
-          withSceneOptions({}, Option::Count::OneOrMore),
-          {{"scenes/*.yaml", "List every mistake in these scenes"}},
+          withSceneOptions(
+              {{"--estimate", "", "Also sample each movie for its time and size, which takes some seconds"}},
+              Option::Count::OneOrMore),
+          {{"scenes/*.yaml", "List every mistake in these scenes"},
+           {"dive.yaml --estimate --set video.size=4k", "What the movie would cost in 4K"}},
           runCheck};
 }
 

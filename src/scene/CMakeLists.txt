@@ -17,3 +17,5 @@ foreach(path ${example_files})
 endforeach()
 configure_file(examples.cpp.in examples.cpp @ONLY)
 target_sources(scene PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/examples.cpp)
+# So that editing a scene does not rebuild the folder.
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/examples.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

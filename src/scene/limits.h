@@ -12,7 +12,7 @@ constexpr size_t kLocationBytes = size_t{8} << 20;
 constexpr size_t kLocationKeys = 5000;
 constexpr size_t kNesting = 32;
 /// Values in all, with aliases written out.
-constexpr size_t kValues = 4'000'000;
+constexpr size_t kValues = 3'000'000;
 /// Values that aliases repeat.
 constexpr size_t kAliasedValues = 1'000'000;
 constexpr size_t kKeyframes = 200'000;

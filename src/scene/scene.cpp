@@ -49,6 +49,30 @@ void refuseNewerVersion(const YamlNode& root, Faults& faults) {
   faults.throwIfAny();
 }
 
+bool isAscii(char c) { return static_cast<unsigned char>(c) < 0x80; }
+
+const YamlNode* firstBeyondAscii(const YamlNode& node) {
+  if (!std::ranges::all_of(node.text, isAscii)) return &node;
+  for (const YamlNode& child : node.children) {
+    if (const YamlNode* found = firstBeyondAscii(child)) return found;
+  }
+  return nullptr;
+}
+
+/// A file does not say which code page it is in. That matters only for letters outside its comments.
+void warnOfGuessedLetters(const YamlNode& root, std::string_view bytes, Faults& faults) {
+  const YamlNode* node = firstBeyondAscii(root);
+  const bool isWideUnicode = bytes.find('\0') != std::string_view::npos;
+  if (node == nullptr || node->place.source != 0 || isWideUnicode) return;
+  const auto start = std::ranges::find_if_not(node->text, isAscii);
+  const std::string_view letters(start, std::find_if(start, node->text.end(), isAscii));
+  const auto isIn = [&](std::string_view text) { return text.find(letters) != std::string_view::npos; };
+  if (isIn(bytes) || !isIn(faults.text())) return;  // UTF-8, or an escape
+  faults.warn(node->place, fmt::format("the file is not UTF-8, so this is read as Windows-1252: '{}'. "
+                                       "If that is wrong, save the file as UTF-8",
+                                       excerpt(node->text)));
+}
+
 class SceneReader {
  public:
   SceneReader(Scene& scene, Faults& faults) : scene_(scene), faults_(faults) {}
@@ -199,6 +223,7 @@ Scene parseScene(std::string_view bytes, const std::filesystem::path& path,
 
   const YamlNode root = readTree(scene.text, path.parent_path(), overrides, faults);
   refuseNewerVersion(root, faults);
+  warnOfGuessedLetters(root, bytes, faults);
   SceneReader(scene, faults).read(root);
   faults.throwIfAny();
   scene.warnings = faults.warnings();
@@ -207,7 +232,11 @@ Scene parseScene(std::string_view bytes, const std::filesystem::path& path,
 }
 
 Scene loadScene(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
-  return parseScene(readFile(path, limits::kFileBytes), path, overrides);
+  const std::string bytes = readFile(path, limits::kFileBytes);
+  Scene scene = parseScene(bytes, path, overrides);
+  if (trim(scene.text).empty())
+    scene.warnings.push_back(path.string() + ": the file is empty, so every value has its default");
+  return scene;
 }
 
 }  // namespace mandelreel

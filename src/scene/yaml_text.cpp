@@ -43,12 +43,21 @@ std::optional<Fault> findCrampedColon(std::string_view text, Place error) {
 void screenYaml(std::string_view text, int source) {
   // Brackets in quotes count too, so this bound is far looser than the one that the tree is held to.
   constexpr size_t kOpenBrackets = 1000;
+  // Room for the digits before the point, and for an exponent.
+  constexpr int64_t kDigits = limits::kPlaces + 1000;
   size_t marks = 0, times = 0, open = 0, lineStart = 0;
+  int64_t digits = 0;  // of one number, which may be wrapped over lines
   int line = 1;
   for (size_t i = 0; i < text.size(); ++i) {
     const auto refuse = [&](const std::string& message) {
       throw Fault({source, line, static_cast<int>(i - lineStart) + 1}, message);
     };
+    if (text[i] >= '0' && text[i] <= '9') {
+      if (++digits > kDigits)
+        refuse(fmt::format("too many digits; the limit is {} after the point", limits::kPlaces));
+      continue;
+    }
+    if (text[i] != ' ' && text[i] != '\n') digits = 0;
     switch (text[i]) {
       case '\n':
         ++line;
@@ -153,6 +162,8 @@ Fault explainSyntaxError(std::string_view text, Place place, const std::string& 
   if (auto fault = findTab(text, place)) return *fault;
   if (auto fault = findUnquotedColor(text, place.source, 1, place.line)) return *fault;
   if (auto fault = findCrampedColon(text, place)) return *fault;
+  if (lineOf(text, place.line).starts_with("```"))
+    return {place, "this line is Markdown, from the page that the scene was copied from; remove it"};
   const auto says = [&](std::string_view words) { return parserMessage.find(words) != std::string::npos; };
   const char* advice = says("sequence flow") ? "; close each '[' with ']', and put commas between the items"
                        : says("map flow")    ? "; close each '{' with '}', and put commas between the items"

@@ -199,6 +199,7 @@ TEST(Reading, ErrorsNameThePlaceAndTheCause) {
       {",", "1:1", "stray"},
       {"- 1", "1:1", "key: value"},
       {"keyframes: &k [*k]", "1:16", "its own anchor"},
+      {"```yaml\nzoom: 2\n```", "1:1", "Markdown"},
       {"zoom: 2\x04", "1:8", "control character"},
   };
   for (const auto& [text, place, cause] : cases) {
@@ -219,6 +220,19 @@ TEST(Reading, WarnsOfValuesWithNoEffect) {
               ElementsAre("scene.yaml:1:1: c has no effect on a mandelbrot"));
 }
 
+TEST(Reading, WarnsWhenLettersRestOnAGuessedCodePage) {
+  EXPECT_THAT(parseScene("zoom: 2\ntitle: Caf\xe9").warnings,
+              ElementsAre(AllOf(StartsWith("scene.yaml:2:8: "), HasSubstr("Windows-1252: 'Café'"))));
+  for (const char* certain : {"# caf\xe9\ntitle: Tea", "# caf\xe9\ntitle: Café", R"(title: "Caf\u00e9")"})
+    EXPECT_THAT(parseScene(certain).warnings, ElementsAre()) << certain;
+}
+
+TEST(Reading, WarnsOfAnEmptyFile) {
+  const test::ScratchFolder folder;
+  EXPECT_THAT(loadScene(folder.write("a.yaml", "\n")).warnings, ElementsAre(HasSubstr("is empty")));
+  EXPECT_THAT(loadScene(folder.write("b.yaml", "\n"), {"zoom=2"}).warnings, ElementsAre());
+}
+
 TEST(Reading, RefusesWhatIsPastALimit) {
   std::string aliases = "title: [&a0 [x, x]";
   for (int i = 0; i < 25; ++i) {
@@ -232,6 +246,8 @@ TEST(Reading, RefusesWhatIsPastALimit) {
               HasSubstr("too many keyframes"));
   EXPECT_THAT(errorOf("title: [" + std::string(limits::kValues, ',')), HasSubstr("too many values"));
   EXPECT_THAT(errorOf("center: [1e-2000000, 0]"), HasSubstr("too many digits"));
+  EXPECT_THAT(errorOf("title: [\n" + repeated(" 1234567890\n", limits::kPlaces / 9)),
+              HasSubstr("too many digits"));
   EXPECT_THAT(errorOf("center: [1e99999999, 0]"), HasSubstr("from -1e9 to 1e9"));
   EXPECT_THAT(errorOf(std::string(limits::kFileBytes + 1, ' ')), HasSubstr("32 MiB"));
   EXPECT_EQ(errorOf("zoom: 1e1000000"), "no error");
