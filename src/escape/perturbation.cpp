@@ -160,7 +160,7 @@ class Perturbation {
     waiting_.clear();
   }
 
-  void runPass(const Track& track, int64_t startIndex) {
+  void runPass(const OrbitTrack& track, int64_t startIndex) {
     sortWaiting();
     for (size_t next = 0; next < order_.size();) {
       cohorts_.push_back(gather(next, startIndex));
@@ -226,7 +226,7 @@ class Perturbation {
     for (size_t i = lanes.size; i % Lanes::kWidestVector != 0; ++i) copyLane(lanes, 0, lanes, i);
   }
 
-  void follow(Cohort& cohort, const Track& track) {
+  void follow(Cohort& cohort, const OrbitTrack& track) {
     const Orbit& orbit = *track.orbit;
     Lanes& lanes = *cohort.lanes;
     const int64_t end = std::min(orbit.last(), job_.direct.limit);
@@ -258,7 +258,7 @@ class Perturbation {
   }
 
   /// If a good share of the lanes could skip much further than the rest, sets the rest aside as a new cohort.
-  bool split(Cohort& cohort, const Track& track, int64_t end, int64_t span) {
+  bool split(Cohort& cohort, const OrbitTrack& track, int64_t end, int64_t span) {
     const int64_t wanted = std::max<int64_t>(32, 8 * span);
     const auto longer = track.skips.find(cohort.index, std::min(end, cohort.index + wanted),
                                          cohort.logSmallest, cohort.logLargestC);

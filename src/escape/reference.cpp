@@ -32,7 +32,7 @@ int64_t findSqueeze(const Orbit& orbit, const Formula& formula) {
 struct GrowingTrack {
   explicit GrowingTrack(const OrbitRequest& request) : builder(request) {}
 
-  std::shared_ptr<const Track> get(const Formula& formula, int64_t limit, const WorkContext& context) {
+  std::shared_ptr<const OrbitTrack> get(const Formula& formula, int64_t limit, const WorkContext& context) {
     const double wantedBailout = std::min(formula.bailout, SkipTable::kHarmlessBailout);
     if (track && (builder.complete() || track->orbit->last() >= limit) && bailout == wantedBailout)
       return track;
@@ -41,19 +41,19 @@ struct GrowingTrack {
     track.reset();
     // Isolated, or this thread might pick up a frame that waits for the lock that it holds.
     tbb::this_task_arena::isolate(
-        [&] { track = std::make_shared<Track>(builder.extendTo(limit, context), formula); });
+        [&] { track = std::make_shared<OrbitTrack>(builder.extendTo(limit, context), formula); });
     bailout = wantedBailout;
     return track;
   }
 
   OrbitBuilder builder;
-  std::shared_ptr<const Track> track;
+  std::shared_ptr<const OrbitTrack> track;
   double bailout = 0;
 };
 
 }  // namespace
 
-Track::Track(std::shared_ptr<const Orbit> points, const Formula& formula)
+OrbitTrack::OrbitTrack(std::shared_ptr<const Orbit> points, const Formula& formula)
     : orbit(std::move(points)), skips(*orbit, formula), firstSqueeze(findSqueeze(*orbit, formula)) {}
 
 struct OrbitCache::Entry {

@@ -10,8 +10,8 @@
 namespace mandelreel {
 
 /// An orbit with its skips.
-struct Track {
-  Track(std::shared_ptr<const Orbit> points, const Formula& formula);
+struct OrbitTrack {
+  OrbitTrack(std::shared_ptr<const Orbit> points, const Formula& formula);
 
   std::shared_ptr<const Orbit> orbit;
   SkipTable skips;
@@ -23,7 +23,7 @@ struct Track {
 /// orbit of 0. The two are the same unless the formula is a Julia set's.
 struct Reference {
   DecimalComplex center;
-  std::shared_ptr<const Track> first, critical;
+  std::shared_ptr<const OrbitTrack> first, critical;
 };
 
 /// Keeps the references last used, so that frames and threads share them. Safe on any thread.

@@ -53,9 +53,9 @@ bulb::View firstView(const FrameSpec& spec, Size size, int samples = 1) {
   return {settings, bulb::eyesOf(settings.camera.stereo, size).front(), samples};
 }
 
-struct Moment {
-  Moment(const FrameSpec& spec, const std::vector<bulb::Eye>& eyes, int samples,
-         const std::vector<Palette>& palettes)
+struct ShutterMoment {
+  ShutterMoment(const FrameSpec& spec, const std::vector<bulb::Eye>& eyes, int samples,
+                const std::vector<Palette>& palettes)
       : views(viewsOf(settingsOf(spec), eyes, samples)), offset(spec.color.offset) {
     Palette palette = blendedPalette(palettes, spec.color);
     trip = std::move(spec.color.mode == ColorMode::Bands ? palette.entries : palette.cycle);
@@ -72,7 +72,7 @@ Image drawBulb(const std::function<FrameSpec(double)>& specAt, double time, doub
                int samples, const std::vector<Palette>& palettes, const Cancel& cancel) {
   const std::vector<bulb::Eye> eyes = bulb::eyesOf(settingsOf(specAt(time)).camera.stereo, size);
   const int momentCount = exposureSeconds > 0 ? std::min(samples, kMostBulbMoments) : 1;
-  std::vector<Moment> moments;
+  std::vector<ShutterMoment> moments;
   moments.reserve(momentCount);
   for (int i = 0; i < momentCount; ++i)
     moments.emplace_back(specAt(time + ((i + 0.5) / momentCount - 0.5) * exposureSeconds), eyes, samples,
@@ -84,7 +84,7 @@ Image drawBulb(const std::function<FrameSpec(double)>& specAt, double time, doub
     std::vector<Rgb> sums(tile.size.area());
     for (const SampleOffset& offset : pattern) {
       if (cancel.requested()) return;
-      const Moment& moment = moments[static_cast<size_t>((offset.time + 0.5) * momentCount)];
+      const ShutterMoment& moment = moments[static_cast<size_t>((offset.time + 0.5) * momentCount)];
       const bulb::View& view = moment.views[eye];
       bulb::Kernels kernels(view.shape, view.doubles);
       tile.shiftX = offset.x;
