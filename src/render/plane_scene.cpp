@@ -6,7 +6,9 @@ namespace mandelreel {
 
 const Survey& PlaneScene::survey() {
   const std::lock_guard lock(surveyMutex_);
-  if (!survey_) tbb::this_task_arena::isolate([&] { survey_.emplace(timeline, orbits_, context); });
+  if (!survey_) {
+    tbb::this_task_arena::isolate([&] { survey_ = std::make_shared<Survey>(timeline, orbits_, context); });
+  }
   return *survey_;
 }
 

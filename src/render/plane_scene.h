@@ -13,8 +13,8 @@ namespace mandelreel {
 class PlaneScene {
  public:
   PlaneScene(const Timeline& course, const std::vector<Palette>& palettes, OrbitCache& orbits,
-             const WorkContext& work)
-      : timeline(course), context(work), palettes_(palettes), orbits_(orbits) {}
+             const WorkContext& work, std::shared_ptr<const Survey> survey = nullptr)
+      : timeline(course), context(work), palettes_(palettes), orbits_(orbits), survey_(std::move(survey)) {}
 
   /// For a view of the plane at another `radius`, which matters only to `auto`.
   int64_t limitOf(const std::optional<int64_t>& iterations, Wide radius);
@@ -37,7 +37,7 @@ class PlaneScene {
   const std::vector<Palette>& palettes_;
   OrbitCache& orbits_;
   std::mutex surveyMutex_;
-  std::optional<Survey> survey_;
+  std::shared_ptr<const Survey> survey_;
 };
 
 }  // namespace mandelreel

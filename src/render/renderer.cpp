@@ -66,7 +66,7 @@ struct Renderer::State {
   int samples = options.samples.value_or(timeline->scene().samples);
   std::vector<Palette> palettes = loadPalettes(timeline->scene(), options.readPicture);
   std::shared_ptr<OrbitCache> orbits = options.orbits ? options.orbits : makeOrbitCache();
-  PlaneScene plane{*timeline, palettes, *orbits, options.context};
+  PlaneScene plane{*timeline, palettes, *orbits, options.context, options.survey};
   PlaneRenderer planeFrames{plane, size, samples};
   Overlay overlay{*timeline, size};
 };

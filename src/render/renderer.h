@@ -16,6 +16,8 @@ namespace mandelreel {
 class OrbitCache;
 std::shared_ptr<OrbitCache> makeOrbitCache();
 
+class Survey;
+
 struct RenderOptions {
   WorkContext context;
   PictureReader readPicture;
@@ -23,6 +25,7 @@ struct RenderOptions {
   /// Other than the scene's, for drafts and thumbnails. The view and the colours stay the same.
   std::optional<Size> size;
   std::optional<int> samples;
+  std::shared_ptr<const Survey> survey;  ///< gives the `auto` values; unset: one of this timeline
 };
 
 /// The work of drawing frames, in a form that is the same on every machine.

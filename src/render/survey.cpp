@@ -140,6 +140,7 @@ Survey::Survey(const Timeline& timeline, OrbitCache& orbits, const WorkContext& 
   std::vector<Finding> findings(times.size());
   tbb::parallel_for(size_t{0}, times.size(),
                     [&](size_t i) { findings[i] = probe(timeline, times[i], orbits, context); });
+  firstCount_ = findings.front().middle;
   curve_ = std::make_shared<ShadingCurve>(knotsOf(findings));
 
   // Each depth gets what the next probe down needs, so the stretch between two probes is covered too.

@@ -18,6 +18,9 @@ class Survey {
   /// For a view of this radius. It never falls with depth.
   int64_t limitAt(Wide radius) const;
   const std::shared_ptr<const ShadingCurve>& curve() const { return curve_; }
+  void setCurve(std::shared_ptr<const ShadingCurve> curve) { curve_ = std::move(curve); }
+  /// The median escape count of the first picture.
+  double firstCount() const { return firstCount_; }
 
  private:
   struct Step {
@@ -25,6 +28,7 @@ class Survey {
   };
   std::vector<Step> limits_;
   std::shared_ptr<const ShadingCurve> curve_;
+  double firstCount_ = 0;
 };
 
 }  // namespace mandelreel
