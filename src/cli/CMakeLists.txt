@@ -1,5 +1,5 @@
 find_package(CLI11 REQUIRED)
-mandelreel_library(cli schedule CLI11::CLI11)
+mandelreel_library(cli explore CLI11::CLI11)
 # Large and run once, so not worth the optimiser's time.
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
 

@@ -6,6 +6,7 @@
   ADD(renderCommand) \
   ADD(stillCommand) \
   ADD(sheetCommand) \
+  ADD(exploreCommand) \
   ADD(checkCommand) \
   ADD(planCommand) \
   ADD(newCommand) \
@@ -16,6 +17,8 @@
   ADD(joinCommand) \
   ADD(submitCommand) \
   ADD(statusCommand) \
+  ADD(manualCommand) \
+  ADD(completionCommand) \
   /* end */
 // clang-format on
 

@@ -1,0 +1,70 @@
+// Iterations, power and palette.
+
+import { call } from "./api.js";
+import { wordOf } from "./decimal.js";
+import { button, create, element, input, setText, setValue } from "./dom.js";
+import { applyEdit, currentView, inTurn, isBulb, move, state, subscribe } from "./store.js";
+
+/** Only whole powers are fast at depth, so the plane's slider keeps to them. The field takes any. */
+const SLIDERS = { plane: { min: "2", max: "12", step: "1" }, bulb: { min: "1.5", max: "16", step: "0.05" } };
+
+/** @type {Map<string, HTMLButtonElement>} */
+const swatches = new Map();
+
+/**
+ * @param {string} name
+ * @param {() => string} valueOf is asked in turn, so that quick presses add up
+ */
+function setLook(name, valueOf) {
+  return inTurn(() => applyEdit({ kind: "look", name, value: valueOf(), time: state.time }));
+}
+
+/** @param {number} factor */
+export function scaleIterations(factor) {
+  if (!state.facts) return;
+  const automatic = state.facts.iterations;
+  return setLook("iterations", () => String(Math.ceil((state.moment.iterations ?? automatic) * factor)));
+}
+
+/** @param {number} step along the list */
+export function cyclePalette(step) {
+  const names = [...swatches.keys()];
+  return setLook("color.palette", () => names.at((names.indexOf(state.moment.palette) + step) % names.length) ?? "");
+}
+
+function render() {
+  const { iterations, palette } = state.moment;
+  setText("iterations", (iterations ?? state.facts?.iterations)?.toLocaleString("en") ?? "");
+  button("automatic").ariaPressed = String(iterations === null);
+
+  const power = wordOf(Number(currentView().power[0]), 3);
+  setValue(Object.assign(input("power-slider"), SLIDERS[isBulb() ? "bulb" : "plane"]), power);
+  setValue(input("power"), power);
+
+  setText("palette-name", palette || "the scene's own");
+  for (const [name, swatch] of swatches) swatch.ariaPressed = String(name === palette);
+}
+
+export async function setUpLook() {
+  for (const { name, stops } of await call("palettes")) {
+    const swatch = create("button", { title: name, ariaLabel: name });
+    swatch.style.backgroundImage = `linear-gradient(90deg, ${stops.join()})`;
+    swatch.onclick = () => setLook("color.palette", () => name);
+    swatches.set(name, swatch);
+  }
+  element("palettes").append(...swatches.values());
+  button("halve").onclick = () => scaleIterations(0.5);
+  button("double").onclick = () => scaleIterations(2);
+  button("automatic").onclick = () => {
+    const isAutomatic = state.moment.iterations === null;
+    return isAutomatic ? scaleIterations(1) : setLook("iterations", () => "auto");
+  };
+  input("power-slider").oninput = () => move({ power: [input("power-slider").value] });
+  input("power").onchange = () => {
+    const power = Number(input("power").value);
+    if (!(power > 1 && power <= 64)) throw new Error("The power is a number above 1, up to 64.");
+    move({ power: [String(power)] });
+  };
+  input("power").onblur = render;
+  subscribe(render);
+}

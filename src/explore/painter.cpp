@@ -1,0 +1,156 @@
+#include "explore/painter.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+
+#include "color/shader.h"
+#include "explore/steady_colors.h"
+#include "media/pictures.h"
+#include "render/survey.h"
+
+namespace mandelreel::explore {
+namespace {
+
+constexpr size_t kKeptSurveys = 8;
+
+std::shared_ptr<const Timeline> timelineOf(const Viewpoint& viewpoint) {
+  if (viewpoint.changes.empty()) return viewpoint.scene->timeline();
+  return viewpoint.scene->holding(viewpoint.time, viewpoint.changes).timeline();
+}
+
+/// What the movie's survey depends on, and a little more.
+std::string movieTopic(const Revision& scene) {
+  YamlNode root = scene.tree();
+  removeEverywhere(root, "color.palette");
+  return writeYaml(root);
+}
+
+/// A scene of this one frame, which is far quicker to survey than the movie.
+std::string stillOf(const Revision& scene, const FrameSpec& frame) {
+  const PlaneSpec& plane = frame.plane.value();
+  YamlNode root;
+  put(root, "fractal", {scene.fractal()});
+  for (const auto& [name, value] : viewOf(frame)) put(root, name, value);
+  put(root, "bailout", wordsOf(plane.formula.bailout));
+  if (plane.iterations) put(root, "iterations", {std::to_string(*plane.iterations)});
+  return writeYaml(root);
+}
+
+bool needsSurvey(const FrameSpec& frame) {
+  return frame.plane && frame.plane->method == Method::Escape &&
+         (!frame.plane->iterations || Shader::needsCurve(frame.color));
+}
+
+/// One column of rays is enough, and as fine as the picture's.
+std::optional<double> clearanceOf(const std::shared_ptr<const Timeline>& timeline, double time,
+                                  RenderOptions options) {
+  constexpr int kRays = 501;
+  const BulbSettings bulb = timeline->at(time).bulb.value();
+  if (bulb.style != BulbStyle::Surface || !bulb.camera.position || bulb.camera.stereo != Stereo::None ||
+      bulb.camera.projection != Projection::Perspective)
+    return std::nullopt;
+  options.size = Size{1, kRays};
+  const double depth = Renderer(timeline, std::move(options)).raw(time).depths.at(kRays / 2);
+  return std::isfinite(depth) ? std::optional(depth) : std::nullopt;
+}
+
+}  // namespace
+
+struct Painter::SurveySlot {
+  std::string topic;
+  std::timed_mutex mutex;
+  std::shared_ptr<const Survey> survey;
+};
+
+std::shared_ptr<Painter::SurveySlot> Painter::slotOf(const std::string& topic, bool isMovie) {
+  const std::lock_guard lock(mutex_);
+  auto& slots = isMovie ? movieSurveys_ : stillSurveys_;
+  const auto kept = std::ranges::find_if(slots, [&](const auto& slot) { return slot->topic == topic; });
+  if (kept != slots.end()) {
+    slots.splice(slots.begin(), slots, kept);
+  } else {
+    slots.emplace_front(std::make_shared<SurveySlot>())->topic = topic;
+    if (slots.size() > kKeptSurveys) slots.pop_back();
+  }
+  return slots.front();
+}
+
+WorkContext Painter::contextOf(const Cancel& cancel) {
+  return {.cancel = &cancel, .status = [this](const std::string& line) {
+            const std::lock_guard lock(mutex_);
+            progress_ = line;
+          }};
+}
+
+std::string Painter::takeProgress() {
+  const std::lock_guard lock(mutex_);
+  return std::exchange(progress_, "");
+}
+
+std::shared_ptr<const Survey> Painter::surveyFor(const Viewpoint& viewpoint, const FrameSpec& frame,
+                                                 const Jobs::Job& job) {
+  const Revision& scene = *viewpoint.scene;
+  const bool isMovie = viewpoint.changes.empty();
+  const std::string topic = !needsSurvey(frame) ? "" : isMovie ? movieTopic(scene) : stillOf(scene, frame);
+  const std::shared_ptr<const Cancel> cancel = job.cancelOfShared(topic);
+  if (topic.empty()) return nullptr;
+
+  std::shared_ptr<const Survey> found;
+  {
+    const std::shared_ptr<SurveySlot> slot = slotOf(topic, isMovie);
+    std::unique_lock turn(slot->mutex, std::defer_lock);
+    while (!turn.try_lock_for(std::chrono::milliseconds(5))) job.cancel().check();
+    if (!slot->survey) {
+      const auto timeline = isMovie ? scene.timeline() : std::make_shared<const Timeline>(parseScene(topic));
+      slot->survey = std::make_shared<Survey>(*timeline, *orbits_, contextOf(*cancel));
+    }
+    found = slot->survey;
+  }
+  if (viewpoint.journey.empty()) return found;
+
+  const std::lock_guard lock(mutex_);
+  job.cancel().check();
+  if (!isMovie && viewpoint.journey == journey_) {
+    auto steadied = std::make_shared<Survey>(*found);
+    steadied->setCurve(steadyCurve(shown_->curve(), *found->curve(), found->firstCount()));
+    found = steadied;
+  }
+  journey_ = viewpoint.journey;
+  return shown_ = found;
+}
+
+Painting Painter::paint(const Viewpoint& viewpoint, Size size, int samples, const Jobs::Job& job) {
+  if (std::min(size.width, size.height) < 1 || std::max(size.width, size.height) > kLongestSide ||
+      size.area() > kMostPixels || samples < 1 || samples > kMostSamples) {
+    throw InputError(fmt::format("a picture has at most {} pixels, {} on a side, and {} samples", kMostPixels,
+                                 kLongestSide, kMostSamples));
+  }
+  const std::shared_ptr<const Timeline> timeline = timelineOf(viewpoint);
+  const double time = viewpoint.time;
+  const FrameSpec frame = timeline->at(time);
+  RenderOptions options;
+  options.context = contextOf(job.cancel());
+  options.readPicture = readPicture;
+  options.orbits = orbits_;
+  options.size = size;
+  options.samples = samples;
+  options.survey = surveyFor(viewpoint, frame, job);
+  Renderer renderer(timeline, options);
+  return {frame, renderer.at(time), renderer.iterationsAt(time), renderer.numberTypeAt(time),
+          frame.bulb ? clearanceOf(timeline, time, options) : std::nullopt};
+}
+
+std::optional<Minibrot> Painter::findMinibrotIn(const Viewpoint& viewpoint, const Jobs::Job& job) {
+  // A minibrot's period may be well past the counts around it.
+  constexpr int64_t kLongestPeriod = 20'000'000;
+  const FrameSpec frame = timelineOf(viewpoint)->at(viewpoint.time);
+  if (!frame.plane) throw InputError("only the Mandelbrot set has minibrots");
+  const Size size = viewpoint.scene->scene().video.size;
+  return findMinibrot(frame.plane->formula, frame.plane->center, frame.plane->radius,
+                      static_cast<double>(size.width) / size.height, frame.plane->rotation, kLongestPeriod,
+                      contextOf(job.cancel()));
+}
+
+}  // namespace mandelreel::explore
