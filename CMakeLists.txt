@@ -65,6 +65,8 @@ foreach(folder core scene timeline escape bulb color render media schedule explo
   endif()
 endforeach()
 
+include(tools/package/package.cmake)
+
 if(MANDELREEL_TESTS)
   enable_testing()
   add_subdirectory(tests)
