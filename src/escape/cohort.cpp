@@ -74,7 +74,7 @@ PowerMove CohortMover::powerMove(Cohort& cohort, const WideComplex& reference) c
   return move;
 }
 
-Arrival CohortMover::arrival(const Cohort& cohort, const Orbit& orbit, double rebaseRatio) const {
+ExitTest CohortMover::arrival(const Cohort& cohort, const Orbit& orbit, double rebaseRatio) const {
   if (cohort.exponent == 0) return {orbit.points[cohort.index], escapeNorm_, rebaseRatio, handoverNorm_};
   const WideComplex reference = orbit.at(cohort.index);
   const double scaledEscape = escapeNorm_ * powerOfTwo(-cohort.exponent) * powerOfTwo(-cohort.exponent);

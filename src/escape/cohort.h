@@ -38,7 +38,7 @@ class CohortMover {
  private:
   SkipMove skipMove(Cohort& cohort, const Skip& skip) const;
   PowerMove powerMove(Cohort& cohort, const WideComplex& reference) const;
-  Arrival arrival(const Cohort& cohort, const Orbit& orbit, double rebaseRatio) const;
+  ExitTest arrival(const Cohort& cohort, const Orbit& orbit, double rebaseRatio) const;
 
   Fold fold_;
   int power_;

@@ -76,7 +76,7 @@ HWY_INLINE void apply(const SkipMove& move, Z& delta, Z c, Z& derivative, Z seed
 }
 
 template <class Move, bool kDerivative>
-void sweep(Lanes& lanes, const Move& sharedMove, const Arrival& arrival, std::complex<double> direction,
+void sweep(Lanes& lanes, const Move& sharedMove, const ExitTest& arrival, std::complex<double> direction,
            SweepResult& result) {
   const D d;
   const Move move = sharedMove;  // a copy cannot alias the lanes, so it stays in registers

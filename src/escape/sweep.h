@@ -23,7 +23,7 @@ struct Lanes {
 };
 
 /// What follows every step: z = Z + δ is tested.
-struct Arrival {
+struct ExitTest {
   std::complex<double> reference;  ///< Z, on the scale of the new δ
   double escapeNorm = 0;           ///< a lane leaves if |z|² is above this,
   double rebaseRatio = 0;          ///< or is below this many |δ|²,
@@ -61,7 +61,7 @@ struct SweepResult {
 /// Each moves all lanes one step. `seed` is the direction of the derivative of δc.
 struct Sweeps {
   template <class Move>
-  using Sweep = void (*)(Lanes&, const Move&, const Arrival&, std::complex<double> seed, SweepResult&);
+  using Sweep = void (*)(Lanes&, const Move&, const ExitTest&, std::complex<double> seed, SweepResult&);
 
   Sweep<SquareMove> square;
   Sweep<PowerMove> power;
