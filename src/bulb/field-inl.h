@@ -125,8 +125,8 @@ HWY_INLINE OrbitEnd<T> follow(Kernels& kernels, const Points<T>& start, Power po
 template <class T>
 HWY_NOINLINE Field<T> fieldAt(Kernels& kernels, const Points<T>& points) {
   const Shape& shape = kernels.shape;
-  const OrbitEnd<T> end = shape.wholePower() != 0 ? follow(kernels, points, WholePower{shape.wholePower()})
-                                                  : follow(kernels, points, RealPower{shape.power});
+  const OrbitEnd<T> end = shape.wholePower != 0 ? follow(kernels, points, WholePower{shape.wholePower})
+                                                : follow(kernels, points, RealPower{shape.power});
 
   // ½·r·ln r / r′, measured from the limit so that it passes smoothly through zero at the surface.
   const Pack<T> r = max(end.greatest, 1);

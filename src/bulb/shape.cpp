@@ -55,6 +55,7 @@ double mandelbulbExtent(const Shape& shape) {
 Shape::Shape(const BulbSettings& settings, double closeness)
     : julia(settings.julia),
       power(settings.power),
+      wholePower(power == std::floor(power) && power <= 32 ? static_cast<int>(power) : 0),
       c(settings.c),
       insideOut(settings.insideOut),
       iterations(settings.iterations ? *settings.iterations : autoIterations(settings, closeness)) {
@@ -65,7 +66,6 @@ Shape::Shape(const BulbSettings& settings, double closeness)
 
   // A Mandelbulb's first step only leads from 0 to the point. A bailout beyond the escape radius is the same
   // as fewer steps.
-
   const double logRadius = std::log(escapeRadius);
   const double steps = std::min(iterations - (julia ? 0 : 1), kMostSteps) -
                        std::log(std::log(bailout) / logRadius) / std::log(power);
@@ -82,10 +82,6 @@ Shape::Shape(const BulbSettings& settings, double closeness)
   // Fitted by eye, so that a sweep of the power keeps its colours.
   outerTrap = (1 + 1 / (power + 1)) * (1 - (julia ? 0.6 : 0.9) * std::exp(-0.9 * (power - 1)));
   innerTrap = outerTrap * std::pow(1 - 1 / power, julia ? 2.6 : 4);
-}
-
-int Shape::wholePower() const {
-  return power == std::floor(power) && power <= 32 ? static_cast<int>(power) : 0;
 }
 
 }  // namespace mandelreel::bulb

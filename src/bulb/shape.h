@@ -14,6 +14,7 @@ struct Shape {
 
   bool julia;
   double power;
+  int wholePower;  ///< the power, if multiplication reaches it faster than trigonometry; else 0
   Vec3 c;
   bool insideOut;
   double iterations;  ///< with `auto` worked out, which need not be whole
@@ -29,9 +30,6 @@ struct Shape {
   double extent = 0;                    ///< a closer estimate of that, which changes smoothly with the power
   double coreRadius = 0;                ///< everything nearer to the origin is in the set
   double innerTrap = 0, outerTrap = 0;  ///< most orbit traps on the surface lie between these
-
-  /// The power, if multiplication reaches it faster than trigonometry; else 0.
-  int wholePower() const;
 };
 
 }  // namespace mandelreel::bulb

@@ -45,6 +45,12 @@ Cone View::clipped(const Ray& ray, double margin) const {
   return {ray, std::max(0.0, middle - half), middle + half};
 }
 
+bool View::isMirrored() const {
+  // The plane y = 0 halves a bulb. Fog has no light from one side to tell the halves apart.
+  return settings.style == BulbStyle::Volume && (!shape.julia || shape.c.y == 0) &&
+         camera.position().y == 0 && camera.forward().y == 0 && camera.up().y == 0;
+}
+
 Rgb View::background(Vec3 direction) const {
   const double height = std::clamp(0.5 + dot(direction, camera.up()), 0.0, 1.0);
   return mix(settings.air.backgroundBottom, settings.air.backgroundTop, height * height * (3 - 2 * height));

@@ -25,6 +25,8 @@ struct View {
 
   /// The part of `ray` in which it can meet a surface, widened by `margin`.
   Cone clipped(const Ray& ray, double margin) const;
+  /// Whether the frame is its own mirror image, left to right; in stereo, each eye sees the other's.
+  bool isMirrored() const;
   Rgb background(Vec3 direction) const;
 };
 

@@ -21,6 +21,16 @@ namespace mandelreel::bulb::HWY_NAMESPACE {
 /// Each cone's own numbers. Distances count from its start, which floats would otherwise lose.
 enum Column { kX, kY, kZ, kAlongX, kAlongY, kAlongZ, kLength, kIndex, kTravelled, kFirstFreeColumn };
 
+/// For each set of lanes, written as bits, the numbers of those lanes.
+template <class Index, size_t Lanes>
+constexpr auto keptFirst() {
+  std::array<std::array<Index, Lanes>, 1 << Lanes> orders{};
+  for (unsigned set = 0; set < orders.size(); ++set)
+    for (unsigned rest = set, place = 0; rest != 0; rest &= rest - 1)
+      orders[set][place++] = std::countr_zero(rest);
+  return orders;
+}
+
 template <class T, size_t Columns>
 class Wavefront {
  public:
@@ -60,36 +70,59 @@ class Wavefront {
     // The last pack is filled up with copies, which cost no extra iterations.
     for (size_t column = 0; column < Columns; ++column)
       std::fill_n(at(column) + count_, Pack<T>::kSize, at(column)[count_ - 1]);
+    // Vector stores may alias anything, so members would be read again after each.
+    T* const values = values_.get();
+    const size_t stride = stride_;
     size_t kept = 0;
     for (size_t first = 0; first < count_; first += Pack<T>::kSize) {
       Packs packs;
 #pragma GCC unroll 20
-      for (size_t column = 0; column < Columns; ++column) packs[column] = load(at(column) + first);
+      for (size_t column = 0; column < Columns; ++column)
+        packs[column] = load(values + column * stride + first);
       Flags<T> goOn = step(packs);
-      for (size_t i = 0, place = first; i < kVectors && place < count_; ++i, place += Pack<T>::kLanes) {
-        const auto real = hn::FirstN(kTag, std::min(count_ - place, Pack<T>::kLanes));
-        retire(packs, i, hn::AndNot(goOn.m[i], real), finish);
-        const auto keep = hn::And(goOn.m[i], real);
-#pragma GCC unroll 20
-        for (size_t column = 0; column < Columns; ++column)
-          hn::StoreU(hn::Compress(packs[column].v[i], keep), kTag, at(column) + kept);
-        kept += hn::CountTrue(kTag, keep);
+      for (size_t i = 0, place = first; i < kVectors && place < count_; ++i, place += kLanes) {
+        const unsigned real = (1U << std::min(count_ - place, kLanes)) - 1;
+        const unsigned keep = bitsOf(goOn.m[i]) & real;
+        retire(packs, i, real ^ keep, finish);
+        storeKept(packs, i, goOn.m[i], values + kept, stride);
+        kept += std::popcount(keep);
       }
     }
     count_ = kept;
   }
 
  private:
+  using Mask = hn::Mask<hn::ScalableTag<T>>;
   static constexpr hn::ScalableTag<T> kTag{};
+  static constexpr size_t kLanes = Pack<T>::kLanes;
 
   T* at(size_t column) { return values_.get() + column * stride_; }
 
-  template <class Finish>
-  static HWY_INLINE void retire(const Packs& packs, size_t vector, hn::Mask<hn::ScalableTag<T>> done,
-                                const Finish& finish) {
+  static HWY_INLINE unsigned bitsOf(Mask mask) {
     std::array<uint8_t, 8> bytes{};
-    hn::StoreMaskBits(kTag, done, bytes.data());
-    for (auto lanes = std::bit_cast<uint64_t>(bytes); lanes != 0; lanes &= lanes - 1) {
+    hn::StoreMaskBits(kTag, mask, bytes.data());
+    return bytes[0] | (kLanes > 8 ? bytes[1] << 8 : 0);
+  }
+
+  /// Writes one vector of each column, with the lanes to keep at its front.
+  static HWY_INLINE void storeKept(const Packs& packs, size_t vector, Mask keep, T* to, size_t stride) {
+    if constexpr (kLanes > 8) {
+#pragma GCC unroll 20
+      for (size_t column = 0; column < Columns; ++column)
+        hn::StoreU(hn::Compress(packs[column].v[vector], keep), kTag, to + column * stride);
+    } else {
+      // Without AVX-512, Highway 1.0's Compress builds its table on the stack at every call.
+      static constexpr auto kOrders = keptFirst<hwy::MakeSigned<T>, kLanes>();
+      const auto order = hn::SetTableIndices(kTag, kOrders[bitsOf(keep)].data());
+#pragma GCC unroll 20
+      for (size_t column = 0; column < Columns; ++column)
+        hn::StoreU(hn::TableLookupLanes(packs[column].v[vector], order), kTag, to + column * stride);
+    }
+  }
+
+  template <class Finish>
+  static HWY_INLINE void retire(const Packs& packs, size_t vector, unsigned lanes, const Finish& finish) {
+    for (; lanes != 0; lanes &= lanes - 1) {
       Row row;
       const size_t offset = std::countr_zero(lanes) * sizeof(T);
 #pragma GCC unroll 20

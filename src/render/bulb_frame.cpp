@@ -53,6 +53,22 @@ bulb::View firstView(const FrameSpec& spec, Size size, int samples = 1) {
   return {settings, bulb::eyesOf(settings.camera.stereo, size).front(), samples};
 }
 
+/// Fills the right half of each eye from the left half of the other.
+void mirrorLeftHalves(Image& picture, const std::vector<bulb::Eye>& eyes) {
+  for (size_t i = 0; i < eyes.size(); ++i) {
+    const bulb::Eye& from = eyes[i];
+    const bulb::Eye& to = eyes[eyes.size() - 1 - i];
+    const int half = from.size.width / 2;
+    for (int channel = 0; channel < 3; ++channel) {
+      for (int y = 0; y < from.size.height; ++y) {
+        const float* source = picture.row(channel, from.top + y) + from.left;
+        std::reverse_copy(source, source + half,
+                          picture.row(channel, to.top + y) + to.left + to.size.width - half);
+      }
+    }
+  }
+}
+
 struct ShutterMoment {
   ShutterMoment(const FrameSpec& spec, const std::vector<bulb::Eye>& eyes, int samples,
                 const std::vector<Palette>& palettes)
@@ -80,7 +96,12 @@ Image drawBulb(const std::function<FrameSpec(double)>& specAt, double time, doub
 
   const std::vector<SampleOffset> pattern = samplePattern(samples);
   Image picture(size);
-  forEachTile(eyes, cancel, [&](size_t eye, bulb::Tile tile) {
+  const bool mirrored =
+      eyes.front().size == eyes.back().size &&
+      std::ranges::all_of(moments, [](const ShutterMoment& moment) { return moment.views[0].isMirrored(); });
+  std::vector<bulb::Eye> halves = eyes;
+  for (bulb::Eye& half : halves) half.size.width = (half.size.width + 1) / 2;
+  forEachTile(mirrored ? halves : eyes, cancel, [&](size_t eye, bulb::Tile tile) {
     std::vector<Rgb> sums(tile.size.area());
     for (const SampleOffset& offset : pattern) {
       if (cancel.requested()) return;
@@ -98,6 +119,7 @@ Image drawBulb(const std::function<FrameSpec(double)>& specAt, double time, doub
         picture.set(eyes[eye].left + x, eyes[eye].top + y,
                     *sum++ * (camera.coverage(x + 0.5, y + 0.5) / samples));
   });
+  if (mirrored) mirrorLeftHalves(picture, eyes);
   return picture;
 }
 
@@ -161,8 +183,9 @@ double bulbSeconds(const FrameSpec& spec, Size size, int samples) {
   }
   const double stepsPerRay = static_cast<double>(kernels.steps) / (kPatches * patch.area());
   const double secondsPerStep =
-      (view.shape.wholePower() != 0 ? kSecondsPerWholeStep : kSecondsPerRealStep) * (view.doubles ? 2.5 : 1);
-  return (kSecondsPerRay + stepsPerRay * secondsPerStep) * size.area() * samples;
+      (view.shape.wholePower != 0 ? kSecondsPerWholeStep : kSecondsPerRealStep) * (view.doubles ? 2.5 : 1);
+  return (kSecondsPerRay + stepsPerRay * secondsPerStep) * size.area() * samples /
+         (view.isMirrored() ? 2 : 1);
 }
 
 }  // namespace mandelreel
