@@ -5,6 +5,7 @@
 #include "cli/shared_options.h"
 #include "core/files.h"
 #include "core/text.h"
+#include "media/npy.h"
 #include "media/pictures.h"
 #include "schedule/destination.h"
 
@@ -37,13 +38,15 @@ void runStill(const Arguments& arguments) {
   prepareDestination(output, movie.scene());
 
   if (!format) {
-    writeFileAtomically(output, encodeNpy(renderer->raw(time)));
+    const RawPicture raw = renderer->raw(time);
+    const NpyFile file = npyOf(raw);
+    writeFileQuickly(output, {file.header, file.numbers});
     return;
   }
   const Image picture = pictureAt(time, *renderer, timeline);
-  writeFileAtomically(output, format == PictureFormat::Exr
-                                  ? encodeExr(picture, renderer->raw(time, true))
-                                  : encodePicture(picture, *format, movie.video().bitDepth));
+  writeFileQuickly(output,
+                   {format == PictureFormat::Exr ? encodeExr(picture, renderer->raw(time, true))
+                                                 : encodePicture(picture, *format, movie.video().bitDepth)});
 }
 
 }  // namespace

@@ -15,6 +15,7 @@ namespace mandelreel {
 namespace {
 
 namespace fs = std::filesystem;
+using Pieces = std::initializer_list<std::string_view>;
 
 class Descriptor {
  public:
@@ -34,13 +35,51 @@ class Descriptor {
 
 std::string lastFailure() { return std::generic_category().message(errno); }
 
-bool writeAll(const Descriptor& file, std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t count = write(file.get(), bytes.data(), bytes.size());
-    if (count < 0 && errno != EINTR) return false;
-    if (count > 0) bytes.remove_prefix(static_cast<size_t>(count));
+bool writeAll(const Descriptor& file, Pieces pieces) {
+  for (std::string_view bytes : pieces) {
+    while (!bytes.empty()) {
+      const ssize_t count = write(file.get(), bytes.data(), bytes.size());
+      if (count < 0 && errno != EINTR) return false;
+      if (count > 0) bytes.remove_prefix(static_cast<size_t>(count));
+    }
   }
   return true;
+}
+
+void replaceFile(const fs::path& path, Pieces pieces, bool durably) {
+  const auto failure = [&](const std::string& cause) {
+    return Error(fmt::format("{}: cannot write the file: {}", path.string(), cause));
+  };
+  std::error_code status;
+
+  // Renaming over a device or a pipe would replace it.
+  if (fs::is_other(fs::status(path, status))) {
+    const Descriptor stream(path, O_WRONLY);
+    if (!stream.isOpen() || !writeAll(stream, pieces)) throw failure(lastFailure());
+    return;
+  }
+
+  const fs::path folder = path.has_parent_path() ? path.parent_path() : ".";
+  fs::create_directories(folder, status);
+  if (status) throw failure(status.message());
+
+  // Machines that share a folder may share process numbers too, so a taken name is skipped.
+  static std::atomic<unsigned> serial;
+  for (;;) {
+    const fs::path temporary = folder / fmt::format(".mandelreel-{}-{}.tmp", getpid(), serial++);
+    const Descriptor file(temporary, O_WRONLY | O_CREAT | O_EXCL);
+    if (!file.isOpen() && errno == EEXIST) continue;
+    if (!file.isOpen()) throw failure(lastFailure());
+    if (writeAll(file, pieces) && (!durably || fsync(file.get()) == 0) &&
+        rename(temporary.c_str(), path.c_str()) == 0)
+      break;
+    const std::string cause = lastFailure();
+    unlink(temporary.c_str());
+    throw failure(cause);
+  }
+  if (!durably) return;
+  // Some file systems cannot sync a folder; the file itself is whole either way.
+  if (const Descriptor entries(folder, O_RDONLY | O_DIRECTORY); entries.isOpen()) fsync(entries.get());
 }
 
 }  // namespace
@@ -69,38 +108,8 @@ std::string readFile(const fs::path& path, size_t limit) {
   }
 }
 
-void writeFileAtomically(const fs::path& path, std::string_view bytes) {
-  const auto failure = [&](const std::string& cause) {
-    return Error(fmt::format("{}: cannot write the file: {}", path.string(), cause));
-  };
-  std::error_code status;
+void writeFileAtomically(const fs::path& path, std::string_view bytes) { replaceFile(path, {bytes}, true); }
 
-  // Renaming over a device or a pipe would replace it.
-  if (fs::is_other(fs::status(path, status))) {
-    const Descriptor stream(path, O_WRONLY);
-    if (!stream.isOpen() || !writeAll(stream, bytes)) throw failure(lastFailure());
-    return;
-  }
-
-  const fs::path folder = path.has_parent_path() ? path.parent_path() : ".";
-  fs::create_directories(folder, status);
-  if (status) throw failure(status.message());
-
-  // Machines that share a folder may share process numbers too, so a taken name is skipped.
-  static std::atomic<unsigned> serial;
-  for (;;) {
-    const fs::path temporary = folder / fmt::format(".mandelreel-{}-{}.tmp", getpid(), serial++);
-    const Descriptor file(temporary, O_WRONLY | O_CREAT | O_EXCL);
-    if (!file.isOpen() && errno == EEXIST) continue;
-    if (!file.isOpen()) throw failure(lastFailure());
-    if (writeAll(file, bytes) && fsync(file.get()) == 0 && rename(temporary.c_str(), path.c_str()) == 0)
-      break;
-    const std::string cause = lastFailure();
-    unlink(temporary.c_str());
-    throw failure(cause);
-  }
-  // Some file systems cannot sync a folder; the file itself is whole either way.
-  if (const Descriptor entries(folder, O_RDONLY | O_DIRECTORY); entries.isOpen()) fsync(entries.get());
-}
+void writeFileQuickly(const fs::path& path, Pieces pieces) { replaceFile(path, pieces, false); }
 
 }  // namespace mandelreel

@@ -13,5 +13,7 @@ std::string readFile(const std::filesystem::path& path, size_t limit);
 /// Creates missing folders, and replaces `path` only once all of `bytes` are on the disk. Throws an Error
 /// that names the path.
 void writeFileAtomically(const std::filesystem::path& path, std::string_view bytes);
+/// The same for `pieces` in a row, but without waiting for the disk: for what is quick to make again.
+void writeFileQuickly(const std::filesystem::path& path, std::initializer_list<std::string_view> pieces);
 
 }  // namespace mandelreel

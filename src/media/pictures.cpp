@@ -2,9 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <bit>
-#include <cstring>
-
 #include "core/errors.h"
 #include "core/text.h"
 #include "media/input_file.h"
@@ -37,18 +34,6 @@ std::string encodeWithLibav(const Image& image, AVCodecID id, AVPixelFormat form
   return bytes;
 }
 
-template <class T>
-std::string npyOf(const std::vector<T>& values, Size size, std::string_view type) {
-  static_assert(std::endian::native == std::endian::little);
-  using namespace std::string_literals;
-  std::string header = fmt::format("{{'descr': '{}', 'fortran_order': False, 'shape': ({}, {}), }}", type,
-                                   size.height, size.width);
-  constexpr size_t kHeaderLength = 118;  // puts the data at byte 128
-  header.resize(kHeaderLength - 1, ' ');
-  std::string bytes = "\x93NUMPY\x01\x00"s + static_cast<char>(kHeaderLength) + '\0' + header + '\n';
-  return bytes.append(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(T));
-}
-
 }  // namespace
 
 std::optional<PictureFormat> pictureFormatOf(const std::filesystem::path& path) {
@@ -72,10 +57,6 @@ std::string encodePicture(const Image& image, PictureFormat format, int bitDepth
       break;
   }
   return encodePng(image, bitDepth);
-}
-
-std::string encodeNpy(const RawPicture& raw) {
-  return raw.counts.empty() ? npyOf(raw.depths, raw.size, "<f8") : npyOf(raw.counts, raw.size, "<i8");
 }
 
 Image readPicture(const std::filesystem::path& path) {

@@ -21,8 +21,6 @@ std::string encodePng(const Image& image, int bitDepth = 8);
 /// Linear R, G and B. A plane fractal adds the channels that Kalles Fraktaler and zoomasm read; a bulb adds
 /// Z.
 std::string encodeExr(const Image& image, const RawPicture& raw = {});
-/// NumPy's format: the counts, or else the depths.
-std::string encodeNpy(const RawPicture& raw);
 
 /// Any picture that libav decodes, taken as sRGB. Throws an InputError that names the file.
 Image readPicture(const std::filesystem::path& path);

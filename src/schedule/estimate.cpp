@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ctime>
 #include <numeric>
 
 #include "media/segment.h"
@@ -13,69 +14,110 @@
 namespace mandelreel {
 namespace {
 
-constexpr int64_t kPlaces = 6;
-constexpr int64_t kStretch = 13;  // frames: a key frame and three groups of four
-constexpr double kSamplePixels = 320 * 180;
-/// Detail gathers along edges, so bytes grow more slowly than pixels.
-constexpr double kGrowth = 0.85;
+constexpr int64_t kPlaces = 5;
+constexpr int64_t kStretch = 9;  // frames: a key frame and two groups of four
+/// Detail gathers along edges, so bytes and the encoder's work grow more slowly than pixels.
+constexpr double kBytesGrowth = 0.85, kEncodingGrowth = 0.9;
 
-double encodedBytes(const MovieFormat& format, std::span<const std::string> frames, const Cancel& cancel) {
-  double bytes = 0;
+/// Of all threads, and so much the same on a busy machine as on an idle one.
+double processorSeconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
+
+double sumOf(std::span<const float> costs) { return std::accumulate(costs.begin(), costs.end(), 0.0); }
+
+struct Encoding {
+  double bytes = 0, seconds = 0;
+};
+
+Encoding encodeTrial(const MovieFormat& format, std::span<const std::string> frames, const Cancel& cancel) {
+  Encoding result;
+  const double start = processorSeconds();
   SegmentEncoder encoder(
-      format, threadCount(), [&](std::string_view piece) { bytes += static_cast<double>(piece.size()); },
-      cancel);
+      format, 1, [&](std::string_view piece) { result.bytes += static_cast<double>(piece.size()); }, cancel);
   for (const std::string& frame : frames) encoder.add(frame);
   encoder.finish();
-  return bytes;
+  result.seconds = processorSeconds() - start;
+  return result;
 }
 
-/// The mean size of a frame in a segment that is like `stretch` throughout.
-double bytesPerFrame(const MovieFormat& format, Renderer& renderer, FrameRange stretch, double segmentLength,
-                     const Cancel& cancel) {
-  std::vector<std::string> frames;
-  for (int64_t frame = stretch.first; frame < stretch.end; ++frame) {
-    frames.push_back(format.pack(renderer.frame(frame)));
-  }
-  const double key = encodedBytes(format, std::span(frames).first(1), cancel);
+/// The mean for a frame, in a segment of `length` that is like `frames` throughout.
+Encoding encodingPerFrame(const MovieFormat& format, std::span<const std::string> frames, double length,
+                          const Cancel& cancel) {
+  const Encoding key = encodeTrial(format, frames.first(1), cancel);
   if (frames.size() == 1) return key;
-  const double other = std::max(0.0, encodedBytes(format, frames, cancel) - key) / (stretch.count() - 1.0);
-  return other + (key - other) / segmentLength;
+  const Encoding all = encodeTrial(format, frames, cancel);
+  const auto mean = [&](double Encoding::*amount) {
+    const double other = std::max(0.0, all.*amount - key.*amount) / static_cast<double>(frames.size() - 1);
+    return other + (key.*amount - other) / length;
+  };
+  return {mean(&Encoding::bytes), mean(&Encoding::seconds)};
+}
+
+/// As large as a few seconds of drawing allow.
+Size trialSize(Size size, double secondsPerFrame) {
+  constexpr double kBudgetSeconds = 2, kFewestPixels = 128 * 72, kMostPixels = 426 * 240;
+  const auto area = static_cast<double>(size.area());
+  const double affordable = area * kBudgetSeconds / (secondsPerFrame * kPlaces * kStretch);
+  const double scale = std::sqrt(std::clamp(affordable, kFewestPixels, kMostPixels) / area);
+  return scale < 1 ? evenSize(size, scale) : size;
+}
+
+struct Trial {
+  Encoding perFrame;
+  double slowness = 1;  ///< of this machine's drawing, against the renderer's estimate
+};
+
+/// Draws and encodes short stretches that are spread over the movie.
+Trial runTrial(Renderer& renderer, const MovieFormat& format, const WorkContext& context) {
+  const std::vector<float> costs = renderer.estimate().seconds;
+  const int64_t frames = std::ssize(costs);
+  const int64_t stretch = std::min(kStretch, frames), places = std::min(kPlaces, frames / stretch);
+  const auto length = static_cast<double>(std::min(frames, longestSegment(format.video().fps)));
+  Trial trial;
+  double expected = 0, measured = 0;
+  for (int64_t place = 0; place < places; ++place) {
+    context.status(fmt::format("sampling the movie: {} of {}", place + 1, places));
+    const int64_t first = (frames - stretch) * (2 * place + 1) / (2 * places);
+    // The first frame is not timed: it fills the zoom map, which a render does only once.
+    std::vector<std::string> packed{format.pack(renderer.frame(first))};
+    const double start = processorSeconds();
+    while (std::ssize(packed) < stretch)
+      packed.push_back(format.pack(renderer.frame(first + std::ssize(packed))));
+    measured += processorSeconds() - start;
+    expected += sumOf(std::span(costs).subspan(first + 1, stretch - 1));
+
+    const Encoding encoding = encodingPerFrame(format, packed, length, *context.cancel);
+    trial.perFrame.bytes += encoding.bytes / places;
+    trial.perFrame.seconds += encoding.seconds / places;
+  }
+  if (expected > 0) trial.slowness = measured / expected;
+  return trial;
 }
 
 }  // namespace
 
 MovieEstimate estimateMovie(const Movie& movie, const WorkContext& context) {
   const int64_t frames = allFramesOf(movie).count();
-  const VideoSettings& video = movie.video();
-  const MovieFormat format = checkVideoSettings(video);
   RenderOptions options;
   options.context = context;
   options.orbits = makeOrbitCache();
-  const std::vector<float> costs = movie.makeRenderer(options)->estimate().seconds;
-  const double coreSeconds = std::accumulate(costs.begin(), costs.end(), format.secondsPerFrame() * frames);
+  const double start = processorSeconds();
+  const double drawing = sumOf(movie.makeRenderer(options)->estimate().seconds);
+  const double preparation = processorSeconds() - start;  // a render, too, needs the reference orbits
 
-  VideoSettings small = video;
-  const auto area = static_cast<double>(video.size.area());
-  small.size = evenSize(video.size, std::min(1.0, std::sqrt(kSamplePixels / area)));
-  options.size = small.size;
-  const MovieFormat smallFormat = checkVideoSettings(small);
-  const auto renderer = movie.makeRenderer(options);
-  const int64_t stretch = std::min(kStretch, frames), places = std::min(kPlaces, frames / stretch);
-  const auto segmentLength = static_cast<double>(std::min(frames, longestSegment(video.fps)));
-  double perFrame = 0;
-  for (int64_t place = 0; place < places; ++place) {
-    context.status(fmt::format("sampling the movie: {} of {}", place + 1, places));
-    const int64_t first = (frames - stretch) * (2 * place + 1) / (2 * places);
-    perFrame +=
-        bytesPerFrame(smallFormat, *renderer, {first, first + stretch}, segmentLength, *context.cancel) /
-        places;
-  }
+  VideoSettings video = movie.video();
+  options.size = video.size = trialSize(video.size, drawing / frames);
+  Trial trial;
+  // Many threads would mostly wait on such small pictures, and their waiting would be timed.
+  runOnThreads(std::min(threadCount(), 4),
+               [&] { trial = runTrial(*movie.makeRenderer(options), checkVideoSettings(video), context); });
 
   constexpr double kSoundBytesPerSecond = 32000;
-  const double pictures =
-      perFrame * frames * std::pow(area / static_cast<double>(small.size.area()), kGrowth);
-  return {coreSeconds / threadCount(),
-          pictures + (video.audio ? kSoundBytesPerSecond * video.fps.timeOf(frames) : 0)};
+  const double scale =
+      static_cast<double>(movie.video().size.area()) / static_cast<double>(video.size.area());
+  const double encoding = frames * trial.perFrame.seconds * std::pow(scale, kEncodingGrowth);
+  return {(preparation + drawing * trial.slowness + encoding) / threadCount(),
+          frames * trial.perFrame.bytes * std::pow(scale, kBytesGrowth) +
+              (video.audio ? kSoundBytesPerSecond * video.fps.timeOf(frames) : 0)};
 }
 
 std::string sizeText(double bytes) {

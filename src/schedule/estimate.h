@@ -9,8 +9,8 @@ struct MovieEstimate {
   double bytes = 0;
 };
 
-/// Samples the scene, and encodes a few short, small stretches of it. Takes some seconds. Throws an
-/// InputError if the scene has no frames or its video settings cannot work.
+/// Samples the scene, and times the drawing and encoding of a few short, small stretches of it. Takes some
+/// seconds. Throws an InputError if the scene has no frames or its video settings cannot work.
 MovieEstimate estimateMovie(const Movie& movie, const WorkContext& context = {});
 
 /// "740 kB", "12 MB" or "1.4 GB".

@@ -46,7 +46,9 @@ int defaultThreadCount() {
   }
 
   // Slurm binds a task to its CPUs only where a task plugin is set up.
-  if (const char* given = std::getenv("SLURM_CPUS_PER_TASK")) {
+  for (const char* variable : {"SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"}) {
+    const char* given = std::getenv(variable);
+    if (given == nullptr) continue;
     count = static_cast<int>(std::min<int64_t>(count, readInteger(given).value_or(count)));
   }
   return std::max(count, 1);
