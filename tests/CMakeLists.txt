@@ -23,6 +23,11 @@ foreach(folder core scene timeline escape bulb color render media schedule explo
   set_tests_properties(${folder} PROPERTIES TIMEOUT 900 ENVIRONMENT "RC_PARAMS=seed=1")
 endforeach()
 
+add_test(NAME browser COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/explore/browser/journey.test.js)
+set_tests_properties(browser PROPERTIES LABELS browser TIMEOUT 900 ENVIRONMENT MANDELREEL=$<TARGET_FILE:mandelreel>)
+add_test(NAME package COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/package/package_test.py ${PROJECT_BINARY_DIR})
+set_tests_properties(package PROPERTIES LABELS package TIMEOUT 900)
+
 # tools/fuzz has a build of its own. This target only tells tools/lint how its files are compiled.
 file(GLOB fuzz_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tools/fuzz/*.cpp)
 add_library(fuzz_sources OBJECT EXCLUDE_FROM_ALL ${fuzz_sources})

@@ -84,6 +84,9 @@ YamlNode clearedFor(const Revision& scene, const std::string& fractal) {
     for (const char* name : {"iterations", "bailout"}) removeEverywhere(root, name);
   }
   if (fractal != "julia") remove(root, "method");
+  // The ship is upright only in a mirror.
+  if (scene.fractal() == "burning_ship") remove(root, "flip");
+  if (fractal == "burning_ship") put(root, "flip", {"true"});
   put(root, "fractal", {fractal});
   std::erase_if(keyframesOf(root), setsNothing);
   return root;

@@ -39,7 +39,7 @@ const PRESETS = {
   Minibrots: [
     place("On the needle (period 3)", "-1.7635", "0", "65"),
     place("In the north (period 4)", "-0.1585", "1.0337", "140"),
-    place("In seahorse valley (period 998)", "-0.7436438870371588707780645", "0.1318259042053122928210974", "2e15"),
+    place("In seahorse valley (period 998)", "-0.7436438870371588707780645", "0.1318259042053122928210974", "1.4e15"),
   ],
   "Julia sets": [
     julia("Douady's rabbit", "-0.122561", "0.744862"),
