@@ -34,3 +34,6 @@ add_library(fuzz_sources OBJECT EXCLUDE_FROM_ALL ${fuzz_sources})
 set_target_properties(fuzz_sources PROPERTIES UNITY_BUILD OFF)
 target_include_directories(fuzz_sources PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(fuzz_sources PRIVATE timeline color)
+
+add_test(NAME slurm COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/slurm/cluster_test.sh $<TARGET_FILE:mandelreel>)
+set_tests_properties(slurm PROPERTIES LABELS slurm TIMEOUT 600)

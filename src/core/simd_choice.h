@@ -2,8 +2,18 @@
 
 namespace mandelreel {
 
-/// Keeps all vector code to the instruction set that the environment variable MANDELREEL_SIMD names, if it is set:
-/// avx512, avx2, sse4 or none. Throws InputError for any other value.
+/// Keeps all vector code to the instruction set that the environment variable MANDELREEL_SIMD names, if it is
+/// set: avx512, avx2, sse4 or none. Throws InputError for any other value.
 void limitSimdFromEnvironment();
+
+/// While it lives, all vector code of the process takes its portable form, which rounds the same on every
+/// machine. Nothing else may be at work meanwhile.
+class PortableSimd {
+ public:
+  PortableSimd();
+  PortableSimd(const PortableSimd&) = delete;
+  PortableSimd& operator=(const PortableSimd&) = delete;
+  ~PortableSimd();
+};
 
 }  // namespace mandelreel

@@ -10,6 +10,8 @@ extern "C" {
 #include <fmt/core.h>
 
 #include <array>
+#include <cstring>
+#include <limits>
 #include <mutex>
 #include <utility>
 
@@ -57,6 +59,19 @@ Owned<T> own(T* object) {
   return Owned<T>(object);
 }
 
+/// SVT-AV1 hangs as it closes, unless it has been given a frame and then the end of the stream.
+void endStream(AVCodecContext& encoder) {
+  try {
+    const auto blank = newPicture({encoder.width, encoder.height}, encoder.pix_fmt);
+    std::memset(blank->buf[0]->data, 0, blank->buf[0]->size);
+    blank->pts = std::numeric_limits<int32_t>::max();
+    encode(encoder, blank.get(), [](AVPacket&) {});
+    encode(encoder, nullptr, [](AVPacket&) {});
+  } catch (const std::exception&) {
+    takeLog();  // the stream has ended already
+  }
+}
+
 }  // namespace
 
 void* symbol(const char* name) {
@@ -70,7 +85,12 @@ void* symbol(const char* name) {
   throw Error(fmt::format("the installed FFmpeg libraries have no {}", name));
 }
 
-void Free::operator()(AVCodecContext* context) const { LIBAV(avcodec_free_context)(&context); }
+void Free::operator()(AVCodecContext* context) const {
+  if (LIBAV(avcodec_is_open)(context) != 0 && std::string_view(context->codec->name) == "libsvtav1") {
+    endStream(*context);
+  }
+  LIBAV(avcodec_free_context)(&context);
+}
 void Free::operator()(AVCodecParameters* parameters) const { LIBAV(avcodec_parameters_free)(&parameters); }
 void Free::operator()(AVFrame* frame) const { LIBAV(av_frame_free)(&frame); }
 void Free::operator()(AVPacket* packet) const { LIBAV(av_packet_free)(&packet); }

@@ -7,6 +7,7 @@
 #include <ctime>
 #include <numeric>
 
+#include "core/simd_choice.h"
 #include "media/segment.h"
 #include "schedule/render_job.h"
 #include "schedule/threads.h"
@@ -118,6 +119,15 @@ MovieEstimate estimateMovie(const Movie& movie, const WorkContext& context) {
   return {(preparation + drawing * trial.slowness + encoding) / threadCount(),
           frames * trial.perFrame.bytes * std::pow(scale, kBytesGrowth) +
               (video.audio ? kSoundBytesPerSecond * video.fps.timeOf(frames) : 0)};
+}
+
+std::vector<float> portableFrameCosts(const Movie& movie, const WorkContext& context) {
+  // Near the set, a probe's count hangs on the last bit. The renderer is a new one, so that what it learns
+  // here reaches no picture.
+  const PortableSimd portable;
+  RenderOptions options;
+  options.context = context;
+  return movie.makeRenderer(options)->estimate().seconds;
 }
 
 std::string sizeText(double bytes) {

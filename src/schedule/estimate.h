@@ -13,6 +13,9 @@ struct MovieEstimate {
 /// seconds. Throws an InputError if the scene has no frames or its video settings cannot work.
 MovieEstimate estimateMovie(const Movie& movie, const WorkContext& context = {});
 
+/// The renderer's seconds for each frame, the same on every machine. No other drawing may run meanwhile.
+std::vector<float> portableFrameCosts(const Movie& movie, const WorkContext& context = {});
+
 /// "740 kB", "12 MB" or "1.4 GB".
 std::string sizeText(double bytes);
 

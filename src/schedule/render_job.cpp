@@ -7,6 +7,7 @@
 #include "core/text.h"
 #include "media/movie_file.h"
 #include "schedule/destination.h"
+#include "schedule/estimate.h"
 #include "schedule/fingerprint.h"
 #include "schedule/frame_keeper.h"
 #include "schedule/frame_pipeline.h"
@@ -83,7 +84,7 @@ void RenderJob::render(const JobControl& control) {
   prepareDestination(output_, movie_.scene());
   work_.claim(manifest_);
   try {
-    draw(frames(), *makeRenderer(control), {}, control);
+    draw(frames(), {}, control);
   } catch (...) {
     if (!work_.holdsWork() && work_.divisions(frames()).empty()) work_.remove();
     throw;
@@ -95,13 +96,13 @@ FrameRange RenderJob::renderPart(Part part, const JobControl& control) {
   checkPartCount(part.count);
   prepareDestination(output_, movie_.scene());
   work_.claim(manifest_, part);
-  const auto renderer = makeRenderer(control);
   std::vector<float> costs;
   const FrameRange own = work_.parts(frames(), part.count, [&] {
-    costs = frameCosts(*renderer);
+    progress_.setActivity("dividing the movie");
+    costs = withEncoding(portableFrameCosts(movie_, contextOf(control)));
     return splitByCost(frames(), costs, part.count, segmentLength());
   })[part.number - 1];
-  draw(own, *renderer, std::move(costs), control);
+  draw(own, std::move(costs), control);
   return own;
 }
 
@@ -123,16 +124,11 @@ int64_t RenderJob::segmentLength() const {
   return std::min(longestSegment(format_.video().fps), affordable);
 }
 
-std::unique_ptr<Renderer> RenderJob::makeRenderer(const JobControl& control) {
-  RenderOptions options;
-  options.context = {control.cancel, &work_,
-                     [this](const std::string& line) { progress_.setActivity(line); }};
-  return movie_.makeRenderer(std::move(options));
+WorkContext RenderJob::contextOf(const JobControl& control) {
+  return {control.cancel, &work_, [this](const std::string& line) { progress_.setActivity(line); }};
 }
 
-std::vector<float> RenderJob::frameCosts(Renderer& renderer) {
-  progress_.setActivity("sampling the scene");
-  std::vector<float> costs = renderer.estimate().seconds;
+std::vector<float> RenderJob::withEncoding(std::vector<float> costs) const {
   for (float& cost : costs) cost += static_cast<float>(format_.secondsPerFrame());
   return costs;
 }
@@ -158,8 +154,7 @@ std::vector<Piece> RenderJob::finishedPieces(FrameRange frames, const JobControl
   return chosen;
 }
 
-void RenderJob::draw(FrameRange frames, Renderer& renderer, std::vector<float> costs,
-                     const JobControl& control) {
+void RenderJob::draw(FrameRange frames, std::vector<float> costs, const JobControl& control) {
   const std::vector<FrameRange> missing = gapsIn(frames, rangesOf(finishedPieces(frames, control)));
   const std::vector<Piece> waiting = intactPieces(Kind::Waiting, frames, control);
   FrameKeeper keeper(work_, format_, cutOnGrid(missing, segmentLength()), waiting,
@@ -173,19 +168,23 @@ void RenderJob::draw(FrameRange frames, Renderer& renderer, std::vector<float> c
   if (!costs.empty()) progress_.setCosts(costs);
   control.onStart();
 
+  RenderOptions options;
+  options.context = contextOf(control);
+  const auto renderer = movie_.makeRenderer(std::move(options));
   const Stopwatch running;
   FramePipeline pipeline;
-  pipeline.width = pipelineWidth(renderer.size(), threadCount());
+  pipeline.width = pipelineWidth(renderer->size(), threadCount());
   pipeline.isFree = [&](int64_t frame) { return keeper.isWaiting(frame); };
   pipeline.prepare = [&](int64_t frame) -> std::function<std::string()> {
     control.cancel->check();
     if (auto kept = keeper.recall(frame))
       return [bytes = std::move(*kept)]() mutable { return std::move(bytes); };
     if (costs.empty() && control.isWatched && isLongRender(running, progress_)) {
-      costs = frameCosts(renderer);
+      progress_.setActivity("sampling the scene");
+      costs = withEncoding(renderer->estimate().seconds);
       progress_.setCosts(costs);
     }
-    return [this, job = renderer.prepare(frame)] { return format_.pack(job()); };
+    return [this, job = renderer->prepare(frame)] { return format_.pack(job()); };
   };
   pipeline.accept = [&](int64_t frame, std::string_view bytes) {
     keeper.add(frame, bytes);

@@ -49,11 +49,11 @@ class RenderJob {
 
  private:
   int64_t segmentLength() const;
-  std::unique_ptr<Renderer> makeRenderer(const JobControl& control);
-  std::vector<float> frameCosts(Renderer& renderer);
+  WorkContext contextOf(const JobControl& control);
+  std::vector<float> withEncoding(std::vector<float> costs) const;
   std::vector<Piece> intactPieces(WorkFolder::Kind kind, FrameRange frames, const JobControl& control);
   std::vector<Piece> finishedPieces(FrameRange frames, const JobControl& control);
-  void draw(FrameRange frames, Renderer& renderer, std::vector<float> costs, const JobControl& control);
+  void draw(FrameRange frames, std::vector<float> costs, const JobControl& control);
   void requireAll(const std::vector<FrameRange>& finished) const;
   void writeOutput(const JobControl& control);
 

@@ -17,7 +17,8 @@ std::string shellWord(const std::string& word) {
       "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=/.,:";
   if (!word.empty() && word.find_first_not_of(kPlain) == std::string::npos) return word;
   std::string text = "'";
-  for (const char c : word) text += c == '\'' ? R"('\'')" : c == '\r' ? "'\r''" : std::string(1, c);
+  // sbatch refuses a script in which a line ends with a carriage return.
+  for (const char c : word) text += c == '\'' ? R"('\'')" : c == '\r' ? "\r''" : std::string(1, c);
   return text + "'";
 }
 
