@@ -1,5 +1,7 @@
 #include "render/zoom_map/resample.h"
 
+#include <cstring>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "render/zoom_map/resample.cpp"
 #include <hwy/foreach_target.h>
@@ -12,34 +14,86 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// Adds `weight` times the layer's colour at ln(distance) and at an angle in [0, 1) turns.
-HWY_INLINE Colors addLayer(Colors sum, const LayerTexels& layer, FloatVector logDistance, FloatVector angle,
-                           FloatVector weight) {
-  const Ints ints;
-  const FloatVector row = hn::Clamp(hn::MulAdd(logDistance, floats(layer.perStep), floats(layer.unitRow)),
-                                    floats(0), floats(layer.rows - 1.01));
-  const FloatVector column = hn::Min(angle * floats(layer.width), floats(layer.width - 0.01));
-  const FloatVector outward = row - hn::Floor(row);
-  const FloatVector onward = column - hn::Floor(column);
+/// Reads from the map for many vectors of pixels at once. Most reads miss the cache, and only in a tight loop
+/// of their own do they overlap.
+class Reads {
+  static constexpr size_t kLanes = hn::MaxLanes(Floats()), kMost = 512 / kLanes;
 
-  const IntVector capacity = hn::Set(ints, layer.capacity);
-  const IntVector one = hn::Set(ints, 1);
-  const auto addRow = [&](IntVector slot, FloatVector share) HWY_ATTR {
-    slot = hn::IfThenElse(slot < capacity, slot, slot - capacity);
-    const IntVector index = slot * hn::Set(ints, layer.stride) + hn::ConvertTo(ints, column);
-    sum = addScaled(sum, unpackUnscaled(hn::GatherIndex(ints, layer.texels, index)),
-                    hn::NegMulAdd(share, onward, share));
-    sum = addScaled(sum, unpackUnscaled(hn::GatherIndex(ints, layer.texels + 1, index)), share * onward);
+ public:
+  explicit Reads(Image& image) : planeStep_(image.row(1, 0) - image.row(0, 0)) {}
+
+  /// Will add to `red`, and to the same pixels of the other planes, `weight` times the layer's colour at
+  /// ln(distance) and at an angle in [0, 1) turns.
+  HWY_INLINE void add(float* red, const LayerTexels& layer, FloatVector logDistance, FloatVector angle,
+                      FloatVector weight) {
+    const Ints ints;
+    if (size_ == kMost) finish();
+    Read& read = reads_[size_++];
+    read.red = red;
+    read.texels = layer.texels;
+    const FloatVector row = hn::Clamp(hn::MulAdd(logDistance, floats(layer.perStep), floats(layer.unitRow)),
+                                      floats(0), floats(layer.rows - 1.01));
+    const FloatVector column = hn::Min(angle * floats(layer.width), floats(layer.width - 0.01));
+    const FloatVector outer = weight * (row - hn::Floor(row));
+    hn::StoreU(weight - outer, Floats(), read.weights[0]);
+    hn::StoreU(outer, Floats(), read.weights[1]);
+    hn::StoreU(column - hn::Floor(column), Floats(), read.onward);
+
+    const IntVector capacity = hn::Set(ints, layer.capacity);
+    for (int side = 0; side < 2; ++side) {
+      IntVector slot = hn::ConvertTo(ints, row) + hn::Set(ints, layer.firstSlot + side);
+      slot = hn::IfThenElse(slot < capacity, slot, slot - capacity);
+      hn::StoreU(slot * hn::Set(ints, layer.stride) + hn::ConvertTo(ints, column), ints,
+                 read.indices + side * kLanes);
+    }
+  }
+
+  HWY_NOINLINE void finish() {
+    for (Read& read : std::span(reads_, size_)) {
+      const int32_t* texels = read.texels;
+#pragma GCC unroll 16
+      for (size_t i = 0; i < 2 * kLanes; ++i) std::memcpy(read.pairs + 2 * i, texels + read.indices[i], 8);
+    }
+    for (const Read& read : std::span(reads_, size_)) blend(read);
+    size_ = 0;
+  }
+
+ private:
+  struct alignas(64) Read {
+    int32_t indices[2 * kLanes];  ///< on the inner row, then on the outer
+    int32_t pairs[4 * kLanes];    ///< the texel at each, and the next
+    float weights[2][kLanes], onward[kLanes];
+    const int32_t* texels;
+    float* red;
   };
-  const IntVector slot = hn::ConvertTo(ints, row) + hn::Set(ints, layer.firstSlot);
-  addRow(slot, hn::NegMulAdd(weight, outward, weight));
-  addRow(slot + one, weight * outward);
-  return sum;
-}
 
-/// Adds what the map shows at `offset` from the fixed point, y up.
-HWY_INLINE Colors addPose(Colors sum, const ResampleJob& job, double logReach, const MapPose& pose,
-                          Complex<FloatVector> offset) {
+  HWY_INLINE void blend(const Read& read) const {
+    const Floats d;
+    const FloatVector onward = hn::LoadU(d, read.onward);
+    Colors sum{floats(0), floats(0), floats(0)};
+    for (size_t side = 0; side < 2; ++side) {
+      IntVector here, next;
+      hn::LoadInterleaved2(Ints(), read.pairs + 2 * side * kLanes, here, next);
+      const FloatVector weight = hn::LoadU(d, read.weights[side]);
+      sum = addScaled(sum, unpackUnscaled(here), hn::NegMulAdd(weight, onward, weight));
+      sum = addScaled(sum, unpackUnscaled(next), weight * onward);
+    }
+    sum = texelScale(sum);
+    float* plane = read.red;
+    for (const FloatVector light : {sum.r, sum.g, sum.b}) {
+      hn::StoreU(hn::LoadU(d, plane) + light, d, plane);
+      plane += planeStep_;
+    }
+  }
+
+  Read reads_[kMost];
+  size_t size_ = 0;
+  ptrdiff_t planeStep_;
+};
+
+/// Adds `share` of what the map shows at `offset` from the fixed point, y up.
+HWY_INLINE void addPose(Reads& reads, float* red, const ResampleJob& job, double logReach,
+                        const MapPose& pose, Complex<FloatVector> offset, FloatVector share) {
   const Floats d;
   const FloatVector nearest = floats(MapLayout::kNearest * MapLayout::kNearest);
   const FloatVector logDistance = hn::Log(d, hn::Max(norm(offset), nearest)) * floats(0.5);
@@ -60,9 +114,8 @@ HWY_INLINE Colors addPose(Colors sum, const ResampleJob& job, double logReach, c
   for (size_t k = first; static_cast<float>(k) < last + 1 && k < job.layers.size(); ++k) {
     const FloatVector weight =
         hn::Max(floats(1) - hn::Abs(place - floats(static_cast<double>(k))), floats(0));
-    sum = addLayer(sum, job.layers[k], logDistance + floats(pose.logScale), angle, weight);
+    reads.add(red, job.layers[k], logDistance + floats(pose.logScale), angle, weight * share);
   }
-  return sum;
 }
 
 }  // namespace
@@ -71,20 +124,17 @@ void resample(const ResampleJob& job, std::span<const MapPose> poses, PixelBox b
   const Floats d;
   const FloatVector share = floats(1 / static_cast<double>(poses.size()));
   const double logReach = std::log(job.reach);
+  Reads reads(image);
   for (int y = box.top; y < box.bottom; ++y) {
     for (int x = box.left; x < box.right; x += static_cast<int>(hn::Lanes(d))) {
-      Colors sum{floats(0), floats(0), floats(0)};
       for (const MapPose& pose : poses) {
         const Complex<FloatVector> offset{hn::Iota(d, 0) + floats(x) + floats(0.5 - pose.point.real()),
                                           floats(job.up * (pose.point.imag() - y - 0.5))};
-        sum = addPose(sum, job, logReach, pose, offset);
+        addPose(reads, image.row(0, y) + x, job, logReach, pose, offset, share);
       }
-      sum = texelScale(sum);
-      hn::StoreU(sum.r * share, d, image.row(0, y) + x);
-      hn::StoreU(sum.g * share, d, image.row(1, y) + x);
-      hn::StoreU(sum.b * share, d, image.row(2, y) + x);
     }
   }
+  reads.finish();
 }
 
 }  // namespace mandelreel::HWY_NAMESPACE

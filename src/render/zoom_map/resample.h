@@ -35,7 +35,7 @@ struct PixelBox {
   int left = 0, top = 0, right = 0, bottom = 0;
 };
 
-/// Fills a box of the image with the mean over `poses` of what the map shows there.
+/// Adds to a box of the image the mean over `poses` of what the map shows there.
 void resampleMap(const ResampleJob& job, std::span<const MapPose> poses, PixelBox box, Image& image);
 
 }  // namespace mandelreel
