@@ -13,7 +13,7 @@ struct RawPicture {
 
   // The plane fractals:
   int64_t iterations = 0;
-  std::vector<int64_t> counts;   ///< -1 inside
+  LargeVector<int64_t> counts;   ///< -1 inside
   std::vector<float> fractions;  ///< count + fraction is continuous; in [0, 1]. Only in a detailed picture
   std::vector<float> distanceX;  ///< with distanceY, the distance estimate as a vector in pixels that points
   std::vector<float> distanceY;  ///< away from the set, y down. Only in a detailed picture, where one exists

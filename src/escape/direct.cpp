@@ -27,6 +27,8 @@ class DirectKernel {
   static constexpr int kReplayVectors = std::min(kVectors, 4);
   static constexpr double kStepCost =
       Step::kNanoseconds * sizeof(T) / 8 * (kFolded ? 1.4 : 1) * (kDerivative ? 2.5 : 1);
+  /// Of sorting a point after a block, in steps.
+  static constexpr int64_t kRoundCost = 1 + 22 * SquareStep::kNanoseconds / Step::kNanoseconds;
   static constexpr size_t kSlack = 8 * kLanes;
 
   struct State {
@@ -60,12 +62,15 @@ class DirectKernel {
 
     int64_t nextSave = start + 16;
     // The first round takes no step: a Julia point may start past a small bailout, and come back.
-    for (int64_t n = start, block = 0; live_.size > 0; block = std::min(blockAt(n - start), job_.limit - n)) {
+    for (int64_t n = start, block = 0; live_.size > 0;) {
       cancel.check();
-      out_.nanoseconds += static_cast<double>(live_.size) * (kStepCost * static_cast<double>(block) + 0.4);
+      const size_t before = live_.size;
+      out_.nanoseconds += static_cast<double>(before) * kStepCost * static_cast<double>(block + kRoundCost);
       if (block > 0 || !staysEscaped_) advance(static_cast<int>(block));
       replay(n, static_cast<int>(block));
       n += block;
+      block = std::min(block == 0 && (start > 0 || handover != nullptr) ? 24 : nextBlock(block, before),
+                       job_.limit - n);
       if (n >= job_.limit) break;
       if (n >= nextSave) {
         std::copy_n(live_.z.x, live_.size, live_.saved.x);
@@ -82,9 +87,15 @@ class DirectKernel {
     return formula.bailout >= std::max(std::pow(2, 1 / (formula.power - 1)), std::abs(job_.c));
   }
 
-  int64_t blockAt(int64_t n) const {
+  /// Long blocks save rounds, and short ones save replaying. The balance follows from the share of the points
+  /// that the last block finished. Multiples of 12 meet the commonest cycles at once.
+  int64_t nextBlock(int64_t last, size_t liveBefore) const {
     if (!staysEscaped_) return 1;
-    return n < 16 ? 8 : n < 128 ? 16 : n < 512 ? 32 : 64;
+    if (last == 0) return 6;
+    const double stepsLeft =
+        static_cast<double>(last * liveBefore) / static_cast<double>(liveBefore - live_.size + 1);
+    const auto best = static_cast<int64_t>(std::sqrt(stepsLeft * kRoundCost / 3));
+    return std::min(2 * last, std::clamp<int64_t>((best + 6) / 12 * 12, 12, 120));
   }
 
   void allocate(size_t points) {

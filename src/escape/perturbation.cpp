@@ -124,6 +124,7 @@ class Perturbation {
     iterateDirectly(rest, {points_.unit, used(handed_.offsetX, count), used(handed_.offsetY, count)},
                     direction_, ends, cancel_, &handover);
     out_.nanoseconds += ends.nanoseconds;
+
     for (size_t i = 0; i < count; ++i) {
       const uint32_t point = handed_.point[i];
       const double total = ends.counts[i] < 0 ? ends.counts[i] : history_[point].iterations + ends.counts[i];
@@ -239,9 +240,10 @@ class Perturbation {
       }
       SkipTable::Found found;
       if (cohort.index > 0) {
+        if (sweeps % 8 == 1 && split(cohort, track, end)) continue;
         found = track.skips.find(cohort.index, end, cohort.logLargest, cohort.logLargestC);
-        if ((cohort.index & 31) == 1 && split(cohort, track, end, found.span)) continue;
       }
+
       const double ratio = lanes.size < cohort.smallSize ? kWhenPossible
                            : sweeps > kLongPass          ? kWhenUseful
                                                          : kWhenNeeded;
@@ -258,18 +260,20 @@ class Perturbation {
   }
 
   /// If a good share of the lanes could skip much further than the rest, sets the rest aside as a new cohort.
-  bool split(Cohort& cohort, const OrbitTrack& track, int64_t end, int64_t span) {
-    const int64_t wanted = std::max<int64_t>(32, 8 * span);
-    const auto longer = track.skips.find(cohort.index, std::min(end, cohort.index + wanted),
-                                         cohort.logSmallest, cohort.logLargestC);
-    if (longer.span < wanted) return false;
+  bool split(Cohort& cohort, const OrbitTrack& track, int64_t end) {
+    const double logReach =
+        std::floor(std::min(cohort.logLargest - 2, (cohort.logLargest + cohort.logSmallest) / 2));
+    if (logReach < cohort.logSmallest + 1) return false;
+    const auto spanFor = [&](double logDelta) {
+      return track.skips.find(cohort.index, end, logDelta, cohort.logLargestC).span;
+    };
+    if (spanFor(logReach) < std::max<int64_t>(32, 8 * spanFor(cohort.logLargest))) return false;
     Lanes& lanes = *cohort.lanes;
-    const double logReach = longer.skip->reach - 0.01;
     const double reach = std::exp2(2 * (logReach - static_cast<double>(cohort.exponent)));
     const auto canSkip = [&](size_t i) { return lanes.x[i] * lanes.x[i] + lanes.y[i] * lanes.y[i] < reach; };
     size_t skippers = 0;
     for (size_t i = 0; i < lanes.size; ++i) skippers += canSkip(i) ? 1 : 0;
-    if (4 * skippers < lanes.size) return false;
+    if (4 * skippers < lanes.size || skippers == lanes.size) return false;
 
     Cohort rest{emptyLanes(), cohort.index,       cohort.exponent,         cohort.logLargest,
                 logReach,     cohort.logLargestC, cohort.fewestIterations, cohort.smallSize};
@@ -371,6 +375,7 @@ class Perturbation {
 void iterateByPerturbation(const PerturbationJob& job, const Points& points, Derivative derivative,
                            Escapes& out, const Cancel& cancel) {
   out.reset(points.size(), derivative != Derivative::None);
+
   if (points.size() > 0) Perturbation(job, points, derivative, out, cancel).run();
 }
 

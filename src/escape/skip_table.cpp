@@ -2,7 +2,12 @@
 
 #include <tbb/parallel_for.h>
 
+#include <atomic>
+#include <optional>
+#include <span>
+
 #include "core/complex_product.h"
+#include "core/large_vector.h"
 
 namespace mandelreel {
 namespace {
@@ -138,27 +143,134 @@ Skip merged(const Skip& first, const Skip& second, bool curved) {
   return skip;
 }
 
+bool isPlainSquare(const Formula& formula) {
+  return formula.power == 2 && formula.fold == Fold::None && formula.bailout >= SkipTable::kHarmlessBailout;
+}
+
+/// What merging the single steps of z² + c gives, many times quicker, while plain doubles have the range.
+std::optional<Skip> squareSteps(std::span<const Complex> points, bool julia) {
+  static_assert(Skip::kTerms == 3);
+  Complex a1 = 1, a2, a3, a4, b;
+  double tightest = 0, tightestForC = 0;  // how near δ and δc come to 2Z, squared
+  for (const Complex z : points) {
+    const Complex rate = 2.0 * z;
+    const double size = std::norm(rate);
+    if (size < 0x1p-60 || size > 64 || std::norm(a1) < 0x1p-100) return std::nullopt;
+    tightest = std::max(tightest, std::norm(a1) / size);
+    tightestForC = std::max(tightestForC, std::norm(b) / size);
+    a4 = times(rate, a4) + 2.0 * times(a1, a3) + times(a2, a2);
+    a3 = times(rate, a3) + 2.0 * times(a1, a2);
+    a2 = times(rate, a2) + times(a1, a1);
+    a1 = times(rate, a1);
+    if (!julia) b = times(rate, b) + 1.0;
+  }
+  const auto matrixOf = [](Complex z) { return normalized({{z.real(), -z.imag(), z.imag(), z.real()}, 0}); };
+  const double logRadius = -roughLog2(tightest) / 2;
+  Skip skip{logRadius + kLogTolerance / (Skip::kTerms + 1),
+            tightestForC == 0 ? kUnlimited : kLogTolerance - roughLog2(tightestForC) / 2,
+            logRadius + kLogTolerance,
+            matrixOf(a1),
+            matrixOf(b),
+            static_cast<int64_t>(logRadius),
+            {a2, a3, a4}};
+  Complex scale = std::conj(a1) / std::norm(a1);
+  for (Complex& term : skip.k) term = times(term, scale *= powerOfTwo(skip.curveExponent));
+  limitByCurvature(skip);
+  return skip;
+}
+
+std::atomic<uint64_t> tablesMade{0};
+
 }  // namespace
 
-SkipTable::SkipTable(const Orbit& orbit, const Formula& formula) {
+SkipTable::SkipTable(const Orbit& orbit, const Formula& formula)
+    : orbit_(orbit), formula_(formula), serial_(++tablesMade) {
   const bool curved = formula.fold == Fold::None;
   const int64_t steps = std::max<int64_t>(orbit.last() - 1, 0);
+  const int64_t fineSteps = std::min<int64_t>(steps, isPlainSquare(formula) ? 1 << 13 : 1 << 17);
   levels_.resize(std::bit_width(static_cast<uint64_t>(steps)));
   for (size_t level = kFineLevel; level < levels_.size(); ++level) {
-    levels_[level].resize((level < kCoarseLevel ? std::min(steps, kFineSteps) : steps) >> level);
+    levels_[level].resize((level < kCoarseLevel ? fineSteps : steps) >> level);
     const auto make = [&](size_t i) {
       const std::vector<Skip>& below = levels_[level - 1];
       if (2 * i + 1 < below.size()) return merged(below[2 * i], below[2 * i + 1], curved);
-      const auto first = static_cast<int64_t>(1 + (i << level));
-      Skip skip = singleStep(orbit.at(first), formula);
-      for (int64_t n = 1; n < (1 << level); ++n)
-        skip = merged(skip, singleStep(orbit.at(first + n), formula), curved);
-      return skip;
+      return fromSteps(static_cast<int64_t>(1 + (i << level)), int64_t{1} << level);
     };
     tbb::parallel_for(tbb::blocked_range<size_t>(0, levels_[level].size(), 256), [&](const auto& range) {
       for (size_t i = range.begin(); i < range.end(); ++i) levels_[level][i] = make(i);
     });
   }
+}
+
+Skip SkipTable::fromSteps(int64_t index, int64_t steps) const {
+  if (isPlainSquare(formula_)) {
+    if (const auto skip = squareSteps(std::span(orbit_.points).subspan(index, steps), formula_.julia))
+      return *skip;
+  }
+  if (steps == 1) return singleStep(orbit_.at(index), formula_);
+  return merged(fromSteps(index, steps / 2), fromSteps(index + steps / 2, steps / 2),
+                formula_.fold == Fold::None);
+}
+
+const Skip* SkipTable::node(int64_t index, size_t level) const {
+  const auto place = static_cast<size_t>(index - 1) >> level;
+  return level < levels_.size() && place < levels_[level].size() ? &levels_[level][place] : nullptr;
+}
+
+int64_t SkipTable::assemble(int64_t index, int64_t end, double logDelta, double logC, Skip& skip) const {
+  int64_t at = index;
+  const auto append = [&](const Skip& next) {
+    const double logNow = at == index ? logDelta : logDelta + logSize(skip.a);
+    if (logNow >= next.reach || logC >= next.cReach) return false;
+    const Skip longer = at == index ? next : merged(skip, next, formula_.fold == Fold::None);
+    if (logDelta >= longer.reach || logC >= longer.cReach) return false;
+    skip = longer;
+    return true;
+  };
+  // Nodes grow while they fit. After one has failed, only shorter ones can.
+  for (int highest = 62; at < end && highest >= 0;) {
+    const int level = std::min({highest, std::countr_zero(static_cast<uint64_t>(at - 1)),
+                                static_cast<int>(std::bit_width(static_cast<uint64_t>(end - at))) - 1});
+    const Skip* kept = node(at, level);
+    const bool fits = kept != nullptr ? append(*kept) : append(fromSteps(at, int64_t{1} << level));
+    if (fits) at += int64_t{1} << level;
+    if (!fits || highest < 62) highest = level - 1;
+  }
+  return at - index;
+}
+
+SkipTable::Found SkipTable::find(int64_t index, int64_t end, double logDelta, double logC) const {
+  struct Key {
+    uint64_t table;
+    int64_t index, end, delta, c;
+    bool operator==(const Key&) const = default;
+  };
+  struct Entry {
+    Key key;
+    int64_t span;
+    Skip skip;
+  };
+  // Rounded up, so that searches repeat.
+  constexpr double kDeltaStep = 1, kCStep = 4;
+  constexpr int kSlotBits = 14;
+  // A skip costs about as much as this many single steps.
+  constexpr int64_t kShortest = 3;
+  const auto steps = [](double logarithm, double step) {
+    return static_cast<int64_t>(std::ceil(logarithm / step));
+  };
+  const Key key{serial_, index, end, steps(logDelta, kDeltaStep), steps(logC, kCStep)};
+  thread_local LargeVector<Entry> entries(size_t{1} << kSlotBits);
+  const uint64_t mixed = static_cast<uint64_t>(index) * 0x9e3779b97f4a7c15 +
+                         static_cast<uint64_t>(key.delta) * 0xc2b2ae3d27d4eb4f +
+                         (static_cast<uint64_t>(key.c) + (serial_ << 20)) * 0xd6e8feb86659fd93;
+  Entry& entry = entries[mixed >> (64 - kSlotBits)];
+  if (entry.key != key) {
+    entry.key = key;
+
+    entry.span = assemble(index, end, static_cast<double>(key.delta) * kDeltaStep,
+                          static_cast<double>(key.c) * kCStep, entry.skip);
+  }
+  return entry.span < kShortest ? Found() : Found{&entry.skip, entry.span};
 }
 
 }  // namespace mandelreel

@@ -32,39 +32,39 @@ struct Skip {
   std::array<std::complex<double>, kTerms> k{};
 };
 
-/// A binary tree of skips over an orbit. The skip of level l at index 1 + i·2^l spans 2^l steps.
+/// A binary tree of skips over an orbit, from which skips of any length are put together. The node of level l
+/// at index 1 + i·2^l spans 2^l steps.
 class SkipTable {
  public:
+  /// The orbit must outlive the table.
   SkipTable(const Orbit& orbit, const Formula& formula);
 
   struct Found {
-    const Skip* skip = nullptr;
+    const Skip* skip = nullptr;  ///< good until this thread's next search
     int64_t span = 1;
   };
 
-  /// The longest skip from `index` that ends by `end`, for a δ and δc of these logarithms.
-  Found find(int64_t index, int64_t end, double logDelta, double logC) const {
-    Found found;
-    const int64_t from = index - 1;
-    for (size_t level = from < kFineSteps ? kFineLevel : kCoarseLevel; level < levels_.size(); ++level) {
-      const int64_t span = int64_t{1} << level;
-      if ((from & (span - 1)) != 0 || index + span > end) break;
-      const Skip& skip = levels_[level][from >> level];
-      if (logDelta >= skip.reach || logC >= skip.cReach) break;
-      found = {&skip, span};
-    }
-    return found;
-  }
+  /// A skip from `index` that goes as far as a δ and δc of these logarithms allow, but not past `end`.
+  /// It is remembered, and depends on nothing but the arguments. Safe on any thread.
+  Found find(int64_t index, int64_t end, double logDelta, double logC) const;
 
   /// Bailouts from here up share a table.
   static constexpr double kHarmlessBailout = 16;
 
  private:
-  // Short skips take most of the memory, so only the start of the orbit, which every point runs through, has
-  // them.
+  // Short nodes take most of the memory, so only the start of the orbit, which every point runs through,
+  // keeps them. Elsewhere they are made when needed.
   static constexpr size_t kFineLevel = 2, kCoarseLevel = 5;
-  static constexpr int64_t kFineSteps = 1 << 17;
 
+  Skip fromSteps(int64_t index, int64_t steps) const;
+  /// Null if it is not kept.
+  const Skip* node(int64_t index, size_t level) const;
+  /// Returns its span.
+  int64_t assemble(int64_t index, int64_t end, double logDelta, double logC, Skip& skip) const;
+
+  const Orbit& orbit_;
+  Formula formula_;
+  uint64_t serial_;
   std::vector<std::vector<Skip>> levels_;
 };
 
