@@ -7,6 +7,7 @@
 #include "core/files.h"
 #include "core/text.h"
 #include "scene/examples.h"
+#include "scene/scene.h"
 
 namespace mandelreel {
 namespace {
@@ -24,7 +25,8 @@ const ExampleScene* findExample(std::string_view name) {
 
 void runNew(const Arguments& arguments) {
   if (arguments.has("--list")) {
-    fmt::print("{}\n", joined(exampleNames(), "\n"));
+    for (const ExampleScene& example : exampleScenes())
+      fmt::print("{:<26} {}\n", example.name, parseScene(example.text).title);
     return;
   }
   std::filesystem::path path = arguments.text("NAME");

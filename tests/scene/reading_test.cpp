@@ -306,6 +306,16 @@ TEST(Manual, TheSchemaIsCurrent) {
       << "run: build/mandelreel schema > docs/scene.schema.json";
 }
 
+TEST(Manual, EverySceneInTheGuideIsValid) {
+  const std::string guide = readFile(MANDELREEL_SOURCE_DIR "/docs/scenes.md", 1 << 20), fence = "```yaml\n";
+  int scenes = 0;
+  for (size_t at = 0; (at = guide.find(fence, at)) != std::string::npos; ++scenes) {
+    at += fence.size();
+    EXPECT_EQ(errorOf(guide.substr(at, guide.find("```", at) - at)), "no error");
+  }
+  EXPECT_GT(scenes, 0);
+}
+
 TEST(Manual, EveryExampleIsAValidSceneThatStandsAlone) {
   EXPECT_FALSE(exampleScenes().empty());
   for (const ExampleScene& example : exampleScenes()) {
