@@ -86,8 +86,19 @@ HWY_INLINE Colors lit(Colors colors, const Look& look, Complex<FloatVector> slop
       hn::Max(floats(1 + 0.15 * strength) - floats(1.05 * strength) * shadow, floats(0.02));
   FloatVector shine = hn::Max(facing, floats(0));
   for (int i = 0; i < 3; ++i) shine = shine * shine;
-  return mixed({colors.r * diffuse, colors.g * diffuse, colors.b * diffuse},
-               {floats(1), floats(1), floats(1)}, shine * floats(0.12 * strength));
+  // Mostly in the surface's own colour: white would turn dark ones grey.
+  shine = shine * floats(strength);
+  const auto light = [&](FloatVector color) HWY_ATTR {
+    return hn::Min(hn::MulAdd(color, diffuse + shine, shine * floats(0.015)), floats(1));
+  };
+  return {light(colors.r), light(colors.g), light(colors.b)};
+}
+
+/// The set is drawn as a line about a pixel wide, however thin it is. A little light is left, or regions that
+/// are full of such lines would look like the inside.
+HWY_INLINE FloatVector shareClearOfSet(FloatVector pixelsAway) {
+  const FloatVector clear = hn::Min(pixelsAway * floats(1.5), floats(1));
+  return hn::Max(clear * clear, floats(0.08) * hn::Sqrt(hn::Sqrt(hn::Sqrt(clear))));
 }
 
 }  // namespace
@@ -112,12 +123,10 @@ void addLight(const Shader::Tables& tables, const SampleRun& run, float weight,
         const Complex<FloatVector> slope{hn::LoadU(d, run.slopeX + i), hn::LoadU(d, run.slopeY + i)};
         const FloatVector steepness = hn::Sqrt(norm(slope) + floats(1e-36));
         if (look.color.relief != 0) colors = lit(colors, look, slope, steepness);
-        // The set is drawn as a line about a pixel wide, however thin it is.
         const FloatVector pixelsAway = floats(1 / run.unitsPerPixel) / steepness;
         const FloatVector clear =
-            look.color.mode == ColorMode::Distance ? hn::Min(pixelsAway, floats(1)) : floats(1);
-        colors =
-            mixed(inside, colors, hn::IfThenZeroElse(hn::RebindMask(d, index == insideIndex), clear * clear));
+            look.color.mode == ColorMode::Distance ? shareClearOfSet(pixelsAway) : floats(1);
+        colors = mixed(inside, colors, hn::IfThenZeroElse(hn::RebindMask(d, index == insideIndex), clear));
       }
       colors = addScaled({hn::LoadU(d, sums[0] + i), hn::LoadU(d, sums[1] + i), hn::LoadU(d, sums[2] + i)},
                          colors, floats(weight));
