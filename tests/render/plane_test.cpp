@@ -1,0 +1,178 @@
+// Plane fractals through the renderer: direct frames, automatic values and the zoom map.
+#include <gtest/gtest.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "render/pictures.h"
+#include "support/simd_targets.h"
+
+namespace mandelreel::test {
+namespace {
+
+const std::string kSeahorse = "[-0.743643887037158704752191506114774, 0.131825904205311970493132056385139]";
+const std::string kSmall = "video: {size: 96x54, fps: 30}\n";
+const std::vector<std::string> kDirect{"quality.reuse=off"},
+    kTruth{"quality.reuse=off", "quality.samples=64"};
+
+Image middleOf(const Image& image) {
+  Image middle({12, 12});
+  for (int y = 0; y < 12; ++y) {
+    for (int x = 0; x < 12; ++x)
+      middle.set(x, y, image.at(image.width() / 2 - 6 + x, image.height() / 2 - 6 + y));
+  }
+  return middle;
+}
+
+TEST(DirectFrame, SamplesAreAveragedInLinearLight) {
+  // The Julia set of 0 is the unit disc, which takes π / 16 of a picture 4 wide.
+  const Image image =
+      rendererFor("{fractal: julia, c: [0, 0], color: {mode: binary}, video: {size: 16x16}}", kTruth).at(0);
+  double light = 0;
+  for (int y = 0; y < 16; ++y) light = std::accumulate(image.row(1, y), image.row(1, y) + 16, light);
+  EXPECT_NEAR(light / 256, 1 - std::numbers::pi / 16, 0.002);
+}
+
+TEST(DirectFrame, ASymmetricJuliaSetIsTheSameAsWhenEveryPixelIsComputed) {
+  const std::string scene =
+      "{fractal: julia, iterations: 20, rotation: 20, quality: {samples: 1}, video: {size: 51x33}}";
+  for (const char* power : {"power=2", "power=3", "power=4"}) {
+    EXPECT_LT(rmsDifference(rendererFor(scene, {power}).at(0),
+                            rendererFor(scene, {power, "center=[1e-30, 0]"}).at(0)),
+              0.5);
+  }
+}
+
+TEST(Auto, TheLimitLeavesNoFalseBlackAndIgnoresThePictureSize) {
+  const std::string scene = kSmall + "center: " + kSeahorse + "\nkeyframes: [{time: 10, zoom: 1e20}]";
+  Renderer automatic = rendererFor(scene), generous = rendererFor(scene, {"iterations=3000000"});
+  Renderer large = rendererFor(scene, {"video.size=4k", "quality.samples=16"});
+  for (const double time : {0.0, 1.3, 4.1, 7.7, 10.0}) {
+    const auto black = [&](Renderer& renderer) { return std::ranges::count(renderer.raw(time).counts, -1); };
+    EXPECT_LE(black(automatic) - black(generous), 96 * 54 / 300) << time;
+    EXPECT_EQ(automatic.iterationsAt(time), large.iterationsAt(time));
+  }
+}
+
+TEST(ZoomMap, IsAsTrueAsDirectFrames) {
+  for (const std::string& course : std::vector<std::string>{
+           "flip: true\nkeyframes: [{time: 8, zoom: 300, rotation: -250, center: " + kSeahorse + "}]",
+           "fractal: julia\nc: [0, 1]\nzoom: 1e24\nkeyframes: [{time: 8, zoom: 1e21, color: {offset: 3}}]",
+           "center: [0, 1]\nzoom: 1e400\ncolor: {mode: distance, relief: 0.6}\nkeyframes: [{time: 8, zoom: "
+           "1e402}]",
+           "fractal: burning_ship\niterations: 200\ncenter: [-1.762, -0.028]\nzoom: 20\nkeyframes: [{time: 8, zoom: 200}]"}) {
+    SCOPED_TRACE(course);
+    Renderer direct = rendererFor(kSmall + course, kDirect), truth = rendererFor(kSmall + course, kTruth);
+    for (const int frame : {5, 190}) {
+      const Image right = truth.frame(frame), plain = direct.frame(frame);
+      forEachSimdTarget([&] {
+        const Image mapped = rendererFor(kSmall + course).frame(frame);
+        EXPECT_GT(rmsDifference(mapped, plain), 0) << "the map was not used";
+        EXPECT_LT(rmsDifference(mapped, right), 1.1 * rmsDifference(plain, right) + 1) << frame;
+        EXPECT_LT(rmsDifference(middleOf(mapped), middleOf(right)),
+                  1.2 * rmsDifference(middleOf(plain), middleOf(right)) + 2)
+            << frame;
+      });
+    }
+  }
+}
+
+TEST(ZoomMap, AFrameDependsOnNeitherOrderNorThreads) {
+  const std::string scene =
+      kSmall +
+      "center: [0, 1]\nquality: {shutter: 0.5}\n"
+      "keyframes: [{time: 3, zoom: 1e14, ease: in-out}, {time: 4, zoom: 1e11, rotation: 50}]";
+  Renderer inOrder = rendererFor(scene), backwards = rendererFor(scene);
+  std::vector<std::vector<float>> frames(120);
+  for (int i = 0; i < 120; ++i) frames[i] = codesOf(inOrder.frame(i));
+  tbb::task_arena(1).execute([&] {
+    for (int i = 119; i >= 0; i -= 7) {
+      EXPECT_TRUE(codesOf(backwards.frame(i)) == frames[i]) << i;
+      EXPECT_TRUE(codesOf(rendererFor(scene).frame(i)) == frames[i]) << i;
+    }
+  });
+}
+
+TEST(ZoomMap, DenseRegionsSparkleLessThanInDirectFrames) {
+  const std::string scene =
+      kSmall + "center: " + kSeahorse + "\nzoom: 1e4\nkeyframes: [{time: 10, zoom: 1e5}]";
+  Renderer truth = rendererFor(scene, {"quality.reuse=off", "quality.samples=256"});
+  const auto changeIn = [](Renderer& renderer) {
+    std::vector<float> change = codesOf(renderer.frame(101));
+    std::ranges::transform(change, codesOf(renderer.frame(100)), change.begin(), std::minus());
+    return change;
+  };
+  Renderer mapped = rendererFor(scene), direct = rendererFor(scene, kDirect);
+  const std::vector<float> trueChange = changeIn(truth);
+  const double mappedSparkle = rmsDifference(changeIn(mapped), trueChange);
+  const double directSparkle = rmsDifference(changeIn(direct), trueChange);
+  RecordProperty("sparkle", std::to_string(mappedSparkle) + " against " + std::to_string(directSparkle));
+  EXPECT_LT(mappedSparkle, 0.5 * directSparkle);
+}
+
+TEST(MotionBlur, IsTheMeanOverTheExposure) {
+  const std::string scene =
+      kSmall + "center: [0, 1]\nzoom: 100\nkeyframes: [{time: 4, zoom: 1e5, rotation: 900}]";
+  constexpr int kMoments = 16;
+  Renderer sharp = rendererFor(scene, kTruth);
+  Image mean(sharp.size());
+  for (int i = 0; i < kMoments; ++i) {
+    const Image moment = sharp.at((59.5 + (i + 0.5) / kMoments) / 30);
+    for (int y = 0; y < mean.height(); ++y) {
+      for (int x = 0; x < mean.width(); ++x)
+        mean.set(x, y, mean.at(x, y) + moment.at(x, y) * (1.F / kMoments));
+    }
+  }
+  const double unblurred = rmsDifference(sharp.frame(60), mean);
+  EXPECT_LT(rmsDifference(rendererFor(scene, {"quality.shutter=1"}).frame(60), mean), unblurred / 3);
+  EXPECT_LT(
+      rmsDifference(
+          rendererFor(scene, {"quality.shutter=1", "quality.reuse=off", "quality.samples=32"}).frame(60),
+          mean),
+      unblurred / 3);
+}
+
+/// No step from frame to frame may stand out from the steps around it.
+void expectNoPops(const std::string& yaml, const std::vector<std::string>& settings = {}) {
+  const auto timeline = std::make_shared<Timeline>(
+      parseScene("video: {size: 64x36, fps: 30}\n" + yaml, "scene.yaml", settings));
+  Renderer renderer(timeline);
+  std::vector<double> steps;
+  std::vector<float> last = codesOf(renderer.frame(0));
+  for (int64_t i = 1; i < timeline->frameCount(); ++i) {
+    std::vector<float> codes = codesOf(renderer.frame(i));
+    steps.push_back(rmsDifference(codes, last));
+    last = std::move(codes);
+  }
+  for (size_t i = 2; i + 2 < steps.size(); ++i) {
+    EXPECT_LT(steps[i], 1.3 * std::max(steps[i - 2], steps[i + 2]) + 1)
+        << "into frame " << i + 1 << " of " << yaml;
+  }
+}
+
+TEST(Steadiness, NothingShowsWhereTheNumberTypeChanges) {
+  for (const auto& settings : {kDirect, std::vector<std::string>()}) {
+    expectNoPops("center: [0, 1]\nzoom: 20\nkeyframes: [{time: 3, zoom: 400}]", settings);
+    expectNoPops("center: [0, 1]\nzoom: 1e10\nkeyframes: [{time: 3, zoom: 3e11}]", settings);
+    expectNoPops("center: [0, 1]\nzoom: 1e60\nkeyframes: [{time: 3, zoom: 1e61}]", settings);
+  }
+}
+
+TEST(Steadiness, NothingShowsWhereAMapEndsOrAPowerIsWhole) {
+  expectNoPops(
+      "fractal: julia\nc: [-0.4, 0.6]\n"
+      "keyframes: [{time: 2, c: [-0.4, 0.6]}, {time: 4, c: [-0.4, 0.601], ease: in, zoom: 6}]");
+  expectNoPops("power: 1.9\nkeyframes: [{time: 4, power: 3.1}]");
+}
+
+TEST(Estimate, DeepFramesCostMoreAndMappedOnesLess) {
+  const std::string scene = "center: " + kSeahorse + "\nkeyframes: [{time: 60, zoom: 1e14}]";
+  const std::vector<float> mapped = rendererFor(scene).estimate().seconds,
+                           direct = rendererFor(scene, kDirect).estimate().seconds;
+  EXPECT_GT(direct[1700], 3 * direct[10]);
+  EXPECT_LT(mapped[1700], direct[1700] / 4);
+}
+
+}  // namespace
+}  // namespace mandelreel::test
