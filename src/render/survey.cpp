@@ -15,9 +15,9 @@ constexpr double kLowestLimit = 4000;
 constexpr double kLimitMargin = 12;
 constexpr double kShortestPeriod = 28;
 /// One trip round the palette spans about this many cells of the probe grid.
-constexpr double kCellsPerTrip = 14;
+constexpr double kCellsPerTrip = 8;
 /// Any faster, and a quick dive flashes.
-constexpr double kMostTripsPerSecond = 0.5;
+constexpr double kMostTripsPerSecond = 0.8;
 
 struct Finding {
   double time = 0, depth = 0;
