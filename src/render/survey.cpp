@@ -13,6 +13,8 @@ namespace {
 constexpr double kLowestLimit = 4000;
 /// The share of points beyond a count falls like 1 / count, so this leaves under a thousandth of them.
 constexpr double kLimitMargin = 12;
+/// Much of the Burning Ship's inside is chaos that costs the whole limit, and its edge is dust at any limit.
+constexpr double kShipLimitMargin = 2;
 constexpr double kShortestPeriod = 28;
 /// One trip round the palette spans about this many cells of the probe grid.
 constexpr double kCellsPerTrip = 8;
@@ -145,10 +147,12 @@ Survey::Survey(const Timeline& timeline, OrbitCache& orbits, const WorkContext& 
 
   // Each depth gets what the next probe down needs, so the stretch between two probes is covered too.
   std::ranges::stable_sort(findings, {}, &Finding::depth);
+  const bool ship = timeline.at(0).plane->formula.fold == Fold::Absolute;
+  const double margin = ship ? kShipLimitMargin : kLimitMargin;
   double limit = kLowestLimit;
   for (size_t i = 0; i < findings.size(); ++i) {
-    limit = std::max({limit, kLimitMargin * findings[i].high,
-                      kLimitMargin * findings[std::min(i + 1, findings.size() - 1)].high});
+    limit = std::max(
+        {limit, margin * findings[i].high, margin * findings[std::min(i + 1, findings.size() - 1)].high});
     if (!limits_.empty() && limits_.back().depth == findings[i].depth) limits_.pop_back();
     limits_.push_back({findings[i].depth, std::log2(limit)});
   }
