@@ -15,6 +15,8 @@ namespace {
 constexpr double kWayBackSeconds = 4;
 /// A key this many radii from the one before is reached by flying; a straight pan would be a blur.
 constexpr double kFlightRadii = 8;
+/// In a zoom by more than this, a target that starts out of sight would stay there almost to the end.
+constexpr double kDiveRatio = 8;
 
 YamlNode& keyframeNumber(YamlNode& root, size_t index) {
   std::vector<YamlNode>& keyframes = keyframesOf(root);
@@ -73,7 +75,9 @@ bool isFarFromEarlierKey(const Revision& scene, double time) {
   double earlier = 0;
   for (const Key& key : tracks["center"].keys) earlier = key.arrival.time < time ? key.arrival.time : earlier;
   const PlaneSpec from = timeline.at(earlier).plane.value(), to = timeline.at(time).plane.value();
-  return (to.center - from.center).toWide().magnitude() > std::max(from.radius, to.radius) * kFlightRadii;
+  const auto [narrower, wider] = std::minmax(from.radius, to.radius);
+  const bool isDive = wider > narrower * kDiveRatio;
+  return (to.center - from.center).toWide().magnitude() > wider * (isDive ? 1 : kFlightRadii);
 }
 
 /// Without the old view, and without what the new fractal would refuse or read in another sense.

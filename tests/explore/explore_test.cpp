@@ -65,6 +65,12 @@ TEST(Edits, AFarKeyIsReachedByFlying) {
   const Revision flight = keyView(scene, 0, {{"center", {"0", "1"}}}, 10);
   EXPECT_GT(planeAt(flight, 5).radius.toDouble(), 0.1);
   EXPECT_LT(planeAt(flyToKey(flight, 0, false), 5).radius.toDouble(), 1e-5);
+
+  const auto textOfKey = [&](const char* zoom) {
+    return keyView(scene, 0, {{"center", {"-1", "0.30001"}}, {"zoom", {zoom}}}, 10).scene().text;
+  };
+  EXPECT_THAT(textOfKey("1e6"), ::testing::Not(HasSubstr("fly"))) << "a short pan";
+  EXPECT_THAT(textOfKey("1e20"), HasSubstr("fly")) << "a dive to a place out of sight";
 }
 
 TEST(Edits, EveryFractalSwitchesToEveryOther) {

@@ -1,4 +1,4 @@
-// Moving about by mouse, touch and keys, in the plane and round a bulb.
+// Moving about by pointer and keys, in the plane and round a bulb.
 
 import { BulbCamera } from "./bulb_camera.js";
 import { onDrag, spotIn } from "./dom.js";

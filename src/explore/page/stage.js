@@ -2,13 +2,14 @@
 
 import { contextOf, element, setText, typed } from "./dom.js";
 import { Passes } from "./passes.js";
-import { currentPlane, isBulb, state, subscribe, update } from "./store.js";
+import { currentPlane, hasChanges, isBulb, state, subscribe, update } from "./store.js";
 
 /**
  * @typedef {object} Layer
  * @property {ImageBitmap} bitmap
  * @property {import("./plane.js").Plane | null} plane null for a bulb
  * @property {string} fractal
+ * @property {boolean} isMovie whether it shows a moment of the movie, unchanged
  * @property {string} scenery equal for pictures that differ only in their view
  */
 
@@ -53,10 +54,13 @@ function draw() {
   const context = contextOf(canvas);
   context.resetTransform();
   context.fillRect(0, 0, canvas.width, canvas.height);
-  const transforms = layers.map(transformOf);
   const top = layers.at(-1);
-  if (top && !transforms.some(Boolean)) {
-    context.globalAlpha = !top.plane && top.fractal === state.scene.fractal ? 1 : 0.35;
+  if (!top) return;
+  // The movie goes from frame to frame, as moving a frame would show black edges.
+  const standsStill = top.fractal === state.scene.fractal && (!top.plane || (top.isMovie && !hasChanges()));
+  const transforms = standsStill ? [] : layers.map(transformOf);
+  if (!transforms.some(Boolean)) {
+    context.globalAlpha = standsStill ? 1 : 0.35;
     context.drawImage(top.bitmap, 0, 0, canvas.width, canvas.height);
     context.globalAlpha = 1;
   }
@@ -81,7 +85,7 @@ const detailOf = ({ plane, bitmap }) => (plane?.depth ?? 0) + Math.log10(bitmap.
  * @param {boolean} sharp
  */
 function addLayer(layer, sharp) {
-  const kept = sharp || !layer.plane ? [] : layers.filter(transformOf);
+  const kept = sharp || layer.isMovie || !layer.plane ? [] : layers.filter(transformOf);
   const finer = kept.filter((old) => old.scenery === layer.scenery && detailOf(old) > detailOf(layer) + 0.1);
   const next = [...kept.filter((old) => !finer.includes(old)).slice(-1), layer, ...finer.slice(-1)];
   for (const old of layers) if (!next.includes(old)) old.bitmap.close();
@@ -125,15 +129,16 @@ function refresh() {
 
   const plane = isBulb() ? null : currentPlane();
   const scenery = JSON.stringify([scene.revision, time, journey, changes.c, changes.power]);
+  const isMovie = !hasChanges();
   setPhase("waiting");
-  drawSoon();
+  if (!playing) drawSoon();
   passes.request({
     subject,
     ...size,
     draft: playing,
     show({ bitmap, facts }, sharp) {
       const isCurrent = wanted === asked;
-      addLayer({ bitmap, plane, fractal: scene.fractal, scenery }, sharp && isCurrent);
+      addLayer({ bitmap, plane, fractal: scene.fractal, isMovie, scenery }, sharp && isCurrent);
       pictureTime = time;
       draw();
       if (isCurrent) setPhase(sharp ? "sharp" : "coarse");
