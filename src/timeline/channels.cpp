@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/bulb_settings.h"
+
 namespace mandelreel {
 namespace {
 
@@ -15,7 +17,15 @@ void resolveAutoPosition(Track& position, const Channels& channels) {
   if (position.keys.size() == 1) return;
   for (Key& key : position.keys) {
     if (!key.value.unset) continue;
-    const Vec3 place = vectorAt(channels.at("camera.target"), key.arrival.time) + Vec3{2.1, -2.1, 1.5};
+    const auto number = [&](std::string_view name) {
+      return channels.at(name).at(key.arrival.time).number();
+    };
+    BulbSettings bulb;
+    bulb.power = number("power");
+    bulb.insideOut = number("inside_out") != 0;
+    bulb.camera.fov = number("camera.fov");
+    bulb.camera.target = vectorAt(channels.at("camera.target"), key.arrival.time);
+    const Vec3 place = automaticPosition(bulb);
     key.value = {{place.x, place.y, place.z}, {}, {}, false};
   }
 }
