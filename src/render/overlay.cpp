@@ -7,16 +7,17 @@
 #include "bulb/view.h"
 #include "core/text.h"
 #include "render/overlay_readout.h"
+#include "render/overlay_screen.h"
 #include "scene/tracks.h"
 
 namespace mandelreel {
 namespace {
 
-void drawReadout(const TextPainter& painter, Image& picture, const FrameSpec& frame, int64_t iterations) {
-  const Vec3 camera = frame.bulb ? bulb::View(*frame.bulb, {0, 0, picture.size()}).camera.position() : Vec3{};
+void drawReadout(const TextPainter& painter, Image& picture,
+                 const std::vector<std::pair<std::string, std::string>>& rows) {
   std::vector<std::string> labels;
   std::vector<std::string> values;
-  for (const auto& [label, value] : readoutRows(frame, iterations, camera)) {
+  for (const auto& [label, value] : rows) {
     labels.push_back(label);
     values.push_back(value);
   }
@@ -87,10 +88,19 @@ void Overlay::draw(Image& picture, const FrameSpec& frame, int64_t iterations) c
 }
 
 void Overlay::drawForOneEye(Image& picture, const FrameSpec& frame, int64_t iterations) const {
-  if (inset_ && frame.plane) inset_->draw(picture, frame.plane->formula);
-  if (!painter_) return;
-  if (frame.overlay.readout) drawReadout(*painter_, picture, frame, iterations);
-  drawCaptions(*painter_, picture, frame.overlay.captions);
+  const Vec3 camera = frame.bulb && frame.overlay.readout
+                          ? bulb::View(*frame.bulb, {0, 0, picture.size()}).camera.position()
+                          : Vec3{};
+  const auto drawFlat = [&](Image& screen) {
+    if (inset_ && frame.plane) inset_->draw(screen, frame.plane->formula);
+    if (!painter_) return;
+    if (frame.overlay.readout) drawReadout(*painter_, screen, readoutRows(frame, iterations, camera));
+    drawCaptions(*painter_, screen, frame.overlay.captions);
+  };
+  if (frame.bulb && frame.bulb->camera.projection == Projection::Equirect)
+    drawOnScreenAhead(picture, drawFlat);
+  else
+    drawFlat(picture);
 }
 
 }  // namespace mandelreel

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <functional>
+
+#include "core/image.h"
+
+namespace mandelreel {
+
+/// Puts what `draw` paints over a flat picture on a clear 16:9 screen, 90° wide, in the middle of a 360° one.
+/// Drawn straight on that, text would bend, or lie at the viewer's feet.
+void drawOnScreenAhead(Image& equirect, const std::function<void(Image&)>& draw);
+
+}  // namespace mandelreel
