@@ -3,7 +3,7 @@
 title: Mandelbulb fly-by
 fractal: mandelbulb
 camera: {position: [2.2, -2.4, 1.3], target: [0, 0, 0], orbit: -100, fov: 50}
-fog: {density: 0.12, color: "#101a30"}
+fog: {density: 0.12}
 keyframes:
   - time: 7
     camera:

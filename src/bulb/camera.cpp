@@ -67,17 +67,10 @@ Camera::Camera(const BulbSettings& bulb, double extent, const Eye& eye)
   right_ = turned(turned(rightOf(forward, up), up, settings.orbit), forward_, settings.roll);
   up_ = cross(right_, forward_);
   eyeShift_ = eye.side / 2 * settings.eyeSeparation.value_or(settings.eyeRatio * targetDistance_);
+  convergence_ = eyeShift_ / targetDistance_;
 }
 
-Ray Camera::ray(double x, double y) const {
-  const double across = x - size_.width / 2.0;
-  const double above = size_.height / 2.0 - y;
-  if (projection_ == Projection::Perspective) {
-    // The eyes look in parallel through one window at the target, which so lies at the depth of the screen.
-    const double sideways = across * pixelAngle_ - eyeShift_ / targetDistance_;
-    return {position_ + right_ * eyeShift_,
-            normalized(forward_ + right_ * sideways + up_ * (above * pixelAngle_))};
-  }
+Ray Camera::sphericalRay(double across, double above) const {
   Vec3 direction;
   if (projection_ == Projection::Equirect) {
     const double longitude = across * 2 * pi / size_.width;
@@ -93,8 +86,7 @@ Ray Camera::ray(double x, double y) const {
   return {position_ + cross(direction, up_) * eyeShift_, direction};
 }
 
-double Camera::coverage(double x, double y) const {
-  if (projection_ != Projection::Fisheye) return 1;
+double Camera::circleCoverage(double x, double y) const {
   const double radius = std::hypot(x - size_.width / 2.0, y - size_.height / 2.0);
   return std::clamp(shorterSide(size_) / 2 - radius + 0.5, 0.0, 1.0);
 }

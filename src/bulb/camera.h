@@ -28,9 +28,19 @@ class Camera {
   Camera(const BulbSettings& bulb, double extent, const Eye& eye);
 
   /// Through a point of the eye's picture, in pixels from its top left corner.
-  Ray ray(double x, double y) const;
+  Ray ray(double x, double y) const {
+    const double across = x - size_.width / 2.0;
+    const double above = size_.height / 2.0 - y;
+    if (projection_ != Projection::Perspective) return sphericalRay(across, above);
+    // The eyes look in parallel through one window at the target, which so lies at the depth of the screen.
+    return {
+        position_ + right_ * eyeShift_,
+        normalized(forward_ + right_ * (across * pixelAngle_ - convergence_) + up_ * (above * pixelAngle_))};
+  }
   /// The share of a pixel centred on that point that lies within the image circle of a fisheye; else 1.
-  double coverage(double x, double y) const;
+  double coverage(double x, double y) const {
+    return projection_ == Projection::Fisheye ? circleCoverage(x, y) : 1;
+  }
   /// The width of a pixel at distance 1.
   double pixelAngle() const { return pixelAngle_; }
 
@@ -42,10 +52,13 @@ class Camera {
   Vec3 up() const { return up_; }
 
  private:
+  Ray sphericalRay(double across, double above) const;
+  double circleCoverage(double x, double y) const;
+
   Projection projection_;
   Size size_;
   Vec3 position_, forward_, right_, up_;
-  double targetDistance_, pixelAngle_, eyeShift_;
+  double targetDistance_, pixelAngle_, eyeShift_, convergence_;
 };
 
 }  // namespace mandelreel::bulb

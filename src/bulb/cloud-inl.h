@@ -51,7 +51,7 @@ void gatherIn(Kernels& kernels, std::span<const Cone> cones, const Cloud& cloud,
     const Pack<T> across = (height * here - p[kHeight] * before) / (height - p[kHeight]);
     const Flags<T> crosses = height * p[kHeight] < 0;
     // The height has a kink at the wall, so a long step across it is taken back and halved.
-    const Flags<T> retreats = crosses & (p[kStep] > 1);
+    const Flags<T> retreats = crosses & (p[kStep] > cloud.stride / 3);
     const Pack<T> density = choose(retreats, all<T>(0), choose(crosses, across, here * before));
     const Pack<T> depth = density * p[kStep] * cloud.density;
     const Pack<T> passes = all<T>(1) / mulAdd(mulAdd(depth, all<T>(0.5), all<T>(1)), depth, all<T>(1));
@@ -66,8 +66,8 @@ void gatherIn(Kernels& kernels, std::span<const Cone> cones, const Cloud& cloud,
     p[kBlue] = mulAdd(color.z, share, p[kBlue]);
     p[kTransmittance] = p[kTransmittance] * passes;
 
-    const Pack<T> longest = choose(p[kStep] > 0, p[kStep] * 2, all<T>(1e9));
-    p[kStep] = choose(retreats, p[kStep] * 0.5, min((abs(height) + 2) * 0.8, longest));
+    const Pack<T> longest = choose(p[kStep] > 0, p[kStep] * 3, all<T>(1e9));
+    p[kStep] = choose(retreats, p[kStep] * 0.5, min(abs(height) * 0.8 + cloud.stride, longest));
     const Flags<T> within = p[kTravelled] < p[kLength];
     p[kTravelled] =
         mulAdd(p[kStep], choose(retreats, all<T>(-cloud.thickness), all<T>(cloud.thickness)), p[kTravelled]);

@@ -60,9 +60,11 @@ struct RealPower {
 
   template <class T>
   HWY_INLINE Powered<T> operator()(const Points<T>& v, const Pack<T>& rho, const Pack<T>& r) const {
+    // Neighbouring lines do not depend on each other, so the processor overlaps them.
+    const Pack<T> logRadius = log2(r);
     const Pack<T> theta = angleOf(v.z, rho, r);
     const Pack<T> phi = angleOf(v.x, v.y, rho);
-    const Pack<T> stretch = exp2(log2(r) * (n - 1));
+    Pack<T> stretch = exp2(logRadius * (n - 1));  // GCC copies a const pack in slow pieces
     const Complex<T> p = unitAt(theta * n);
     const Complex<T> q = unitAt(phi * n);
     const Pack<T> radius = stretch * r;

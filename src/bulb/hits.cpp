@@ -17,6 +17,12 @@ double glowAngle(const View& view) {
                : 0;
 }
 
+/// From 1 at the outline to 0 at the edge of the glow, where `away` is 1.
+double haloAt(double away) {
+  const double square = (1 - away) * (1 - away);
+  return square * (0.3 + 0.7 * square * square);
+}
+
 /// The stretch that any ray of each block need search, from one cone round them all.
 std::vector<Cone> blockStretches(const View& view, const TileRays& tile, Kernels& kernels) {
   std::vector<Cone> cones;
@@ -115,7 +121,8 @@ std::vector<Sighting> findSurface(const View& view, const TileRays& tile, Kernel
     else if (hollow)
       sightings[i].distance = 0;  // the camera is beyond the bulb, where all is solid
     else if (results[i].closest < glowReach)
-      sightings[i].nearness = 1 - results[i].closest / glowReach;
+      sightings[i].glow =
+          haloAt(results[i].closest / glowReach) * view.throughFog(results[i].closestDistance);
   }
   return sightings;
 }

@@ -7,7 +7,7 @@ namespace mandelreel::bulb {
 /// Where a ray ends.
 struct Sighting {
   double distance = std::numeric_limits<double>::infinity();  ///< infinite for a miss
-  double nearness = 0;  ///< for a miss: 1 if it grazed the surface, falling to 0 at the edge of the glow
+  double glow = 0;  ///< for a miss, the share of the halo's full light
 };
 
 /// One for each of the tile's rays.

@@ -41,6 +41,7 @@ struct MarchResult {
   double distance = 0, clearance = 0;
   double previousDistance = 0, previousClearance = 0;
   double closest = std::numeric_limits<float>::max();  ///< the least clearance on the way, in radii
+  double closestDistance = 0;                          ///< where that was
 };
 
 /// Glowing fog that clings to the surface.
@@ -50,6 +51,7 @@ struct Cloud {
 
   double thickness = 0;  ///< of its brightest layer
   double density = 0;    ///< the optical depth of one thickness there
+  double stride = 0.9;   ///< the length of a step there, in thicknesses
   /// The place on the palette is colorOffset + trapSpread·log₂(trap + kLeastTrap) + depthSpread·(share
   /// absorbed).
   double colorOffset = 0, trapSpread = 0, depthSpread = 0;

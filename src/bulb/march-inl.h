@@ -33,7 +33,7 @@ void sampleIn(Kernels& kernels, std::span<const Vec3> points, FieldSample* sampl
 
 template <class T>
 void marchIn(Kernels& kernels, std::span<const Cone> cones, const MarchRule& rule, MarchResult* results) {
-  enum { kRadius = kFirstFreeColumn, kClearance, kBefore, kClearanceBefore, kClosest, kColumns };
+  enum { kRadius = kFirstFreeColumn, kClearance, kBefore, kClearanceBefore, kClosest, kClosestAt, kColumns };
   using Front = Wavefront<T, kColumns>;
   Front front(cones, [&](const Cone& cone, typename Front::Row& row) {
     row[kRadius] = std::max(cone.radius + rule.slope * cone.start, 1e-30);
@@ -47,7 +47,9 @@ void marchIn(Kernels& kernels, std::span<const Cone> cones, const MarchRule& rul
       const Pack<T> radius = mulAdd(here, all<T>(rule.slope), p[kRadius]);
       const Pack<T> next = here + max(clearance - radius * rule.keepClear, radius * rule.shortestStep);
       const Flags<T> clear = (clearance > radius * rule.stopWithin) & (all<T>(pass) < rule.mostSteps);
-      p[kClosest] = min(p[kClosest], clearance / radius);
+      const Pack<T> radii = clearance / radius;
+      p[kClosestAt] = choose(radii < p[kClosest], here, p[kClosestAt]);
+      p[kClosest] = min(p[kClosest], radii);
       p[kClearance] = clearance;
       p[kClearanceBefore] = choose(clear, clearance, p[kClearanceBefore]);
       p[kBefore] = choose(clear, here, p[kBefore]);
@@ -61,7 +63,8 @@ void marchIn(Kernels& kernels, std::span<const Cone> cones, const MarchRule& rul
                         .clearance = row[kClearance],
                         .previousDistance = start + row[kBefore],
                         .previousClearance = row[kClearanceBefore],
-                        .closest = row[kClosest]};
+                        .closest = row[kClosest],
+                        .closestDistance = start + row[kClosestAt]};
     });
   }
 }

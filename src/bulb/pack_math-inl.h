@@ -66,10 +66,16 @@ HWY_INLINE Pack<T> polynomial(const Pack<T>& x, const std::array<float, N>& forF
                               const std::array<double, M>& forDoubles) {
   constexpr int kCount = sizeof(T) == sizeof(float) ? N : M;
   const auto term = [&](int k) { return sizeof(T) == sizeof(float) ? forFloats[k] : forDoubles[k]; };
-  Pack<T> sum = all<T>(term(kCount - 1));
+  // Odd and even terms are summed apart, which halves the chain of dependent instructions.
+  const Pack<T> square = x * x;
+  Pack<T> upper = all<T>(term(kCount - 1));
+  Pack<T> lower = all<T>(term(kCount - 2));
 #pragma GCC unroll 20
-  for (int k = kCount - 2; k >= 0; --k) sum = mulAdd(sum, x, all<T>(term(k)));
-  return sum;
+  for (int k = kCount - 3; k >= 0; k -= 2) {
+    upper = mulAdd(upper, square, all<T>(term(k)));
+    if (k > 0) lower = mulAdd(lower, square, all<T>(term(k - 1)));
+  }
+  return kCount % 2 == 0 ? mulAdd(upper, x, lower) : mulAdd(lower, x, upper);
 }
 
 template <int Bits, class T>

@@ -21,7 +21,9 @@ double autoIterations(const BulbSettings& settings, double closeness) {
   const double slowness = 1 / std::max(std::log2(settings.power), 0.15);
   if (settings.style == BulbStyle::Volume) return 3 + 6.5 * slowness;
   if (settings.insideOut) return 2.5 + 9 * slowness + closeness;
-  return 6 + 16 * slowness + 1.5 * closeness;
+  // Under power 2.5, further steps mostly shave the shape into slivers along the formula's cut, and those
+  // sparkle.
+  return std::max(std::min(6 + 16 * slowness, 18.0), 8 + 4.5 * slowness) + 1.5 * closeness;
 }
 
 /// Whether r → rⁿ + constant leaves the shape, from `radius`.

@@ -28,19 +28,18 @@ std::vector<Rgb> surfaceLight(const View& view, const Paint& paint, const TileRa
   }
   const std::vector<Rgb> lit = lightSurface(view, paint, rays, distances, kernels);
 
-  const double fogRate = air.fog / view.camera.targetDistance();
-  const double skyDistance = 4 * view.camera.targetDistance();
+  // The sky is not infinitely far, or the least fog would hide it all at once.
+  const float skyThroughFog = view.throughFog(16 * view.camera.targetDistance());
+  const Rgb glowColor = air.glowColor * (0.25 * air.glow);
   std::vector<Rgb> colors(sightings.size());
   for (size_t i = 0, hit = 0; i < sightings.size(); ++i) {
-    const auto [distance, nearness] = sightings[i];
-    const Vec3 direction = tile.rays[i].direction;
-    Rgb color = std::isinf(distance) ? view.background(direction) : toneMapped(lit[hit++]);
-    if (fogRate > 0)
-      color =
-          mix(air.fogColor.value_or(view.background(direction)), color,
-              std::exp(static_cast<float>(-fogRate * (std::isinf(distance) ? 4 * skyDistance : distance))));
-    const double halo = nearness * nearness;
-    colors[i] = color + air.glowColor * (air.glow * 0.25 * halo * (0.3 + 0.7 * halo * halo));
+    const auto [distance, glow] = sightings[i];
+    const bool missed = std::isinf(distance);
+    const Rgb sky = view.background(tile.rays[i].direction);
+    Rgb color = missed ? sky : toneMapped(lit[hit++]);
+    if (air.fog > 0)
+      color = mix(air.fogColor.value_or(sky), color, missed ? skyThroughFog : view.throughFog(distance));
+    colors[i] = color + glowColor * glow;
   }
   return colors;
 }

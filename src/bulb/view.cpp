@@ -51,27 +51,27 @@ bool View::isMirrored() const {
          camera.position().y == 0 && camera.forward().y == 0 && camera.up().y == 0;
 }
 
-Rgb View::background(Vec3 direction) const {
-  const double height = std::clamp(0.5 + dot(direction, camera.up()), 0.0, 1.0);
-  return mix(settings.air.backgroundBottom, settings.air.backgroundTop, height * height * (3 - 2 * height));
+float View::throughFog(double distance) const {
+  if (settings.air.fog == 0) return 1;
+  return std::exp(static_cast<float>(-settings.air.fog * distance / camera.targetDistance()));
 }
 
-TileRays::TileRays(const Camera& camera, const Tile& tile) {
-  rays.reserve(tile.size.area());
-  pixels.reserve(tile.size.area());
+TileRays::TileRays(const Camera& camera, const Tile& tile)
+    : rays(tile.size.area()), pixels(tile.size.area()) {
+  size_t count = 0;
   const int right = tile.left + tile.size.width;
   const int bottom = tile.top + tile.size.height;
   for (int top = tile.top; top < bottom; top += Tile::kBlock) {
     for (int left = tile.left; left < right; left += Tile::kBlock) {
       Block block{left, top, std::min(left + Tile::kBlock, right), std::min(top + Tile::kBlock, bottom),
-                  rays.size()};
+                  count};
       for (int y = top; y < block.bottom; ++y) {
-        for (int x = left; x < block.right; ++x) {
-          rays.push_back(camera.ray(x + 0.5 + tile.shiftX, y + 0.5 + tile.shiftY));
-          pixels.push_back((y - tile.top) * tile.size.width + x - tile.left);
+        for (int x = left; x < block.right; ++x, ++count) {
+          rays[count] = camera.ray(x + 0.5 + tile.shiftX, y + 0.5 + tile.shiftY);
+          pixels[count] = (y - tile.top) * tile.size.width + x - tile.left;
         }
       }
-      block.count = rays.size() - block.first;
+      block.count = count - block.first;
       blocks.push_back(block);
     }
   }

@@ -27,7 +27,12 @@ struct View {
   Cone clipped(const Ray& ray, double margin) const;
   /// Whether the frame is its own mirror image, left to right; in stereo, each eye sees the other's.
   bool isMirrored() const;
-  Rgb background(Vec3 direction) const;
+  Rgb background(Vec3 direction) const {
+    const double height = std::clamp(0.5 + dot(direction, camera.up()), 0.0, 1.0);
+    return mix(settings.air.backgroundBottom, settings.air.backgroundTop, height * height * (3 - 2 * height));
+  }
+  /// The share of light that the fog lets through from `distance`.
+  float throughFog(double distance) const;
 };
 
 /// The palette as a bulb uses it.

@@ -12,6 +12,7 @@ Cloud cloudOf(const View& view, const Paint& paint) {
   // Distance estimates run low at low powers, which thickens the layer.
   cloud.density = (shape.insideOut ? 0.05 : 0.03) * view.settings.volume.density *
                   std::clamp(std::log2(shape.power) / 3, 0.05, 1.0);
+  cloud.stride = std::clamp(2.2 / std::log2(shape.power), cloud.stride, 1.8);
 
   const double spread = view.settings.material.colorSpread;
   const double outermost = std::log2(shape.outerTrap + Cloud::kLeastTrap);
@@ -36,7 +37,9 @@ std::vector<CloudResult> gatherCloud(const View& view, const Paint& paint, std::
                                      Kernels& kernels) {
   std::vector<Cone> cones;
   cones.reserve(rays.size());
-  for (const Ray& ray : rays) cones.push_back(view.clipped(ray, 0.5 * view.shape.extent));
+  // At low powers the bounding ball is far larger than the bulb, and holds no fog worth seeing.
+  const double margin = 1.5 * view.shape.extent - view.shape.boundingRadius;
+  for (const Ray& ray : rays) cones.push_back(view.clipped(ray, margin));
   std::vector<CloudResult> clouds = kernels.gather(cones, cloudOf(view, paint));
   // Thick fog glows more than in proportion, which sets the filaments off from the haze.
   for (CloudResult& cloud : clouds)

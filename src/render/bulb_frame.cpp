@@ -113,11 +113,12 @@ Image drawBulb(const std::function<FrameSpec(double)>& specAt, double time, doub
       bulb::addTileLight(view, {moment.trip, moment.offset}, tile, kernels, sums);
     }
     const bulb::Camera& camera = moments[0].views[eye].camera;
+    const double weight = 1.0 / samples;
     const Rgb* sum = sums.data();
     for (int y = tile.top; y < tile.top + tile.size.height; ++y)
       for (int x = tile.left; x < tile.left + tile.size.width; ++x)
         picture.set(eyes[eye].left + x, eyes[eye].top + y,
-                    *sum++ * (camera.coverage(x + 0.5, y + 0.5) / samples));
+                    *sum++ * (camera.coverage(x + 0.5, y + 0.5) * weight));
   });
   if (mirrored) mirrorLeftHalves(picture, eyes);
   return picture;
