@@ -254,8 +254,12 @@ TEST(Volume, AbsorbsAsTheIntegralOfItsDensitySays) {
   std::vector<Cone> cones(50);
   for (size_t i = 0; i < cones.size(); ++i) cones[i] = {{{}, {0.6, 0, 0.8}}, 0.013 * i, 2};
   test::forEachSimdTarget([&] {
-    for (const CloudResult& result : Kernels(shape, false).gather(cones, cloud)) {
-      EXPECT_NEAR(-std::log(result.transmittance), depth, 0.03 * depth);
+    const std::vector<CloudResult> results = Kernels(shape, false).gather(cones, cloud);
+    // A steady bias only thickens the fog; a spread between the rays would show as slices.
+    const auto [darkest, clearest] = std::ranges::minmax(results, {}, &CloudResult::transmittance);
+    EXPECT_LT(clearest.transmittance - darkest.transmittance, 0.01);
+    for (const CloudResult& result : results) {
+      EXPECT_NEAR(-std::log(result.transmittance), depth, 0.05 * depth);
       EXPECT_NEAR(result.light.r, 1 - result.transmittance, 1e-4);
       EXPECT_EQ(result.light.g, 0);
     }

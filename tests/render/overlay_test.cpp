@@ -1,0 +1,94 @@
+#include <gmock/gmock.h>
+
+#include "render/changes.h"
+#include "render/overlay_readout.h"
+#include "render/overlay_screen.h"
+#include "render/text_painter.h"
+#include "support/scratch_folder.h"
+
+namespace mandelreel::test {
+namespace {
+
+using testing::AllOf;
+using testing::Contains;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::Pair;
+
+TEST(Text, IsPlacedWrappedAndClipped) {
+  const TextPainter painter;
+  Image picture({200, 100});
+  painter.draw(picture, "HHH", 100, 50,
+               {.lineHeight = 30, .horizontal = Align::Middle, .vertical = Align::Middle});
+  const Box ink = changeBetween(picture, Image(picture.size()));
+  EXPECT_NEAR(ink.left + ink.right, 199, 3);
+  EXPECT_NEAR(ink.top + ink.bottom, 99, 3);
+  EXPECT_EQ(painter.measure("one two", {.lineHeight = 20, .maxWidth = 50}).height, 40);
+  EXPECT_EQ(painter.measure("é", {}).width, painter.measure("e", {}).width);
+  EXPECT_GT(painter.measure("%{pts}\\n", {}).width, painter.measure("pts", {}).width * 2);
+
+  Image other({200, 100});
+  painter.draw(other, "far away \xff", -5000, 1e9, {});
+  EXPECT_EQ(changeBetween(other, Image(other.size())).count, 0);
+  EXPECT_EQ(painter.missingCharacters("aé\n\U0010FFFD\U0010FFFD"), "\U0010FFFD");
+}
+
+TEST(Text, ABrokenFontIsNamed) {
+  const ScratchFolder folder;
+  const auto scene = folder.write("scene.yaml", "overlay: {font: bad.ttf}");
+  folder.write("bad.ttf", "no font");
+  EXPECT_THAT([&] { Renderer(std::make_shared<Timeline>(loadScene(scene))).size(); },
+              testing::ThrowsMessage<InputError>(HasSubstr("bad.ttf: not a font")));
+}
+
+constexpr const char* kJulia =
+    "fractal: julia\niterations: 50\nquality: {samples: 1}\nvideo: {size: 320x200, duration: 4}\n";
+
+TEST(Overlays, CaptionsKeepTheirTimesAndPlaces) {
+  const std::string captioned = kJulia + std::string("overlay: {text: [{text: “é”, start: 1, end: 2}]}");
+  EXPECT_EQ(changeBetween(pictureOf(kJulia), pictureOf(captioned, {}, 0.5)).count, 0);
+  const Box caption = changeBetween(pictureOf(kJulia), pictureOf(captioned, {}, 1.5));
+  EXPECT_GT(caption.count, 20);
+  EXPECT_GT(caption.top, 160);
+}
+
+TEST(Overlays, TheInsetsDotFollowsTheConstant) {
+  const std::string yaml =
+      kJulia + std::string("overlay: {inset: true}\nc: ['=0.3-t/2', '=t/4']\ncolor: {exposure: 0}");
+  const auto dotAt = [&](double time) {
+    const Image picture = pictureOf(yaml, {}, time);
+    return changeBetween(picture, Image(picture.size()), 0.6F);
+  };
+  // The map is 60 pixels for 2.9 units, and c moves by −2 + i.
+  EXPECT_NEAR(dotAt(4).left - dotAt(0).left, -41, 2);
+  EXPECT_NEAR(dotAt(4).top - dotAt(0).top, -21, 2);
+}
+
+TEST(Overlays, TheReadoutNamesTheView) {
+  const auto rowsOf = [](const std::string& yaml) { return readoutRows(timelineOf(yaml)->at(0), 500, {}); };
+  EXPECT_THAT(rowsOf("fractal: julia\nc: [0, 1]\ncenter: [-0.00025, 12]\nzoom: 2"),
+              ElementsAre(Pair("centre", "−0.00025"), Pair("", "+12.00000 i"), Pair("zoom", "2.00"),
+                          Pair("c", "+0.000000 +1.000000 i"), Pair("kind", "dendritic"), Pair("power", "2"),
+                          Pair("iterations", "500")));
+  EXPECT_THAT(rowsOf("zoom: 9.999e499"),
+              AllOf(Contains(Pair("zoom", "1.00e500")),
+                    Contains(Pair("centre", "−0.50000000000000000000…000000000000"))));
+}
+
+TEST(Overlays, StandOnAFlatScreenInA360Picture) {
+  Image sphere({720, 360});
+  drawOnScreenAhead(sphere, [](Image& screen) {
+    for (int y = 0; y < screen.height(); ++y) std::fill_n(screen.row(1, y), screen.width(), 1.F);
+  });
+  // 45° to each side, and atan(9/16) = 29.4° up and down, at two pixels a degree.
+  const Box lit = changeBetween(sphere, Image(sphere.size()));
+  EXPECT_NEAR(lit.left, 270, 1);
+  EXPECT_NEAR(lit.right, 449, 1);
+  EXPECT_NEAR(lit.top, 121, 1);
+  // Its corners are further away, so lower: atan(9/16 / √2) = 21.7°.
+  EXPECT_EQ(sphere.at(272, 133).g, 0);
+  EXPECT_NEAR(sphere.at(272, 138).g, 1, 1e-6);
+}
+
+}  // namespace
+}  // namespace mandelreel::test
