@@ -21,5 +21,6 @@ add_custom_command(
 
 mandelreel_library(explore schedule ${CMAKE_DL_LIBS})
 target_sources(explore PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/page_files.cpp)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/page_files.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(http.cpp PROPERTIES COMPILE_DEFINITIONS MANDELREEL_WAY_TO_MODULE="${way_to_module}")
 add_dependencies(explore http_module)

@@ -180,7 +180,7 @@ std::vector<FrameRange> WorkFolder::parts(FrameRange frames, int64_t count,
                                           const std::function<std::vector<FrameRange>()>& divide) const {
   const fs::path path = path_ / fmt::format("parts-{}.json", count);
   if (auto recorded = readDivision(path, frames); std::ssize(recorded) == count) return recorded;
-  const std::vector<FrameRange> parts = divide();
+  std::vector<FrameRange> parts = divide();
   Json cuts = Json::array({frames.first});
   for (const FrameRange part : parts) cuts.push_back(part.end);
 

@@ -55,7 +55,7 @@ Channels makeChannels(const Tracks& tracks, const Clock& clock) {
     const std::string_view name = track.parameter->name;
     SourceLocation where = track.keys[0].place.in(tracks.sources);
     channels.erase(name);
-    channels.try_emplace(name, std::move(track), std::move(legs), clock, std::move(where));
+    channels.emplace(name, Channel(std::move(track), std::move(legs), clock, std::move(where)));
   };
   for (const auto& [name, track] : tracks.byName) {
     if (name != "center" && name != "zoom") set(track, legsOf(track));

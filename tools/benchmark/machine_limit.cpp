@@ -33,10 +33,13 @@ double spin(double start) {
   }
   Z sum = c;
   for (const Z& one : z) sum = sum + one;
-  return hn::AllTrue(d, norm(sum) < hn::Set(d, 1e9)) ? static_cast<double>(hn::Lanes(d)) * kVectors * kSteps : 0;
+  return hn::AllTrue(d, norm(sum) < hn::Set(d, 1e9)) ? static_cast<double>(hn::Lanes(d)) * kVectors * kSteps
+                                                     : 0;
 }
 
-double spinVectors(int vectors, double start) { return vectors == 6 ? spin<6>(start) : vectors == 8 ? spin<8>(start) : spin<12>(start); }
+double spinVectors(int vectors, double start) {
+  return vectors == 6 ? spin<6>(start) : vectors == 8 ? spin<8>(start) : spin<12>(start);
+}
 
 }  // namespace mandelreel::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -52,7 +55,8 @@ double iterationsPerSecond(int threads, int vectors) {
   {
     std::vector<std::jthread> workers;
     workers.reserve(threads);
-    for (int i = 0; i < threads; ++i) workers.emplace_back([&, i] { done[i] = HWY_DYNAMIC_DISPATCH(spinVectors)(vectors, i % 8); });
+    for (int i = 0; i < threads; ++i)
+      workers.emplace_back([&, i] { done[i] = HWY_DYNAMIC_DISPATCH(spinVectors)(vectors, i % 8); });
   }
   return done[0] * threads / std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }

@@ -92,7 +92,8 @@ def dive(setup: Setup) -> None:
 
     def direct_frame(time: float) -> float:
         """The difference of two lengths leaves out the start-up and the reference orbit."""
-        short, long = (setup.reel("render", scene, "-o", "direct.mp4", "--frames", f"{time * 60:.0f}:{time * 60 + n:.0f}",
+        short, long = (setup.reel("render", scene, "-o", "direct.mp4",
+                                  "--frames", f"{time * 60:.0f}:{time * 60 + n:.0f}",
                                   settings=("quality.reuse=off",)).seconds for n in (2, 10))
         return (long - short) / 8
 
@@ -100,7 +101,8 @@ def dive(setup: Setup) -> None:
     say(f"reuse off, scaled from 40 frames {direct:.0f} s; ratio {direct / ours.seconds:.1f}x")
     if not setup.fraktaler:
         return say("there is no peer: give --fraktaler")
-    octave = mean(time_view(setup.fraktaler, setup.wisdoms, setup.view(scene, time), (2304, 256), True) for time in times)
+    octave = mean(time_view(setup.fraktaler, setup.wisdoms, setup.view(scene, time), (2304, 256), True)
+                  for time in times)
     theirs = octave * 75 * 4
     say(f"Fraktaler 3 {octave:.2f} s an octave, scaled {theirs:.0f} s; ratio {theirs / ours.seconds:.1f}x")
 
