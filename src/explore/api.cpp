@@ -227,7 +227,9 @@ class Call {
     const Viewpoint seen = viewpoint();
     const Size size{countOf(request_, "width"), countOf(request_, "height")};
     const Painting painting = painter_.paint(seen, size, countOf(request_, "samples"), job);
-    Json facts{{"iterations", painting.iterations}, {"numbers", painting.numberType}};
+    Json facts{{"iterations", painting.iterations},
+               {"numbers", painting.numberType},
+               {"milliseconds", painting.milliseconds}};
     if (painting.clearance) facts["clearance"] = *painting.clearance;
     if (painting.frame.plane && painting.frame.plane->formula.julia)
       facts["kind"] = nameOf(juliaKind(painting.frame.plane->formula, kKindIterations));

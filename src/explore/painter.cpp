@@ -138,8 +138,12 @@ Painting Painter::paint(const Viewpoint& viewpoint, Size size, int samples, cons
   options.samples = samples;
   options.survey = surveyFor(viewpoint, frame, job);
   Renderer renderer(timeline, options);
-  return {frame, renderer.at(time), renderer.iterationsAt(time), renderer.numberTypeAt(time),
-          frame.bulb ? clearanceOf(timeline, time, options) : std::nullopt};
+  const auto start = std::chrono::steady_clock::now();
+  Painting painting{frame, renderer.at(time), renderer.iterationsAt(time), renderer.numberTypeAt(time)};
+  painting.milliseconds =
+      std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
+  if (frame.bulb) painting.clearance = clearanceOf(timeline, time, options);
+  return painting;
 }
 
 std::optional<Minibrot> Painter::findMinibrotIn(const Viewpoint& viewpoint, const Jobs::Job& job) {

@@ -25,7 +25,8 @@ struct Painting {
   Image image;
   int64_t iterations = 0;
   std::string numberType;
-  std::optional<double> clearance;  ///< from a bulb's camera to the surface straight ahead
+  double milliseconds = 0;               ///< of the work that grows with the picture's size
+  std::optional<double> clearance = {};  ///< from a bulb's camera to the surface straight ahead
 };
 
 /// Draws for the page with the movie's renderer, and keeps what one picture can pass on to the next. Safe on

@@ -48,6 +48,7 @@
  * @typedef {object} Facts
  * @property {number} iterations
  * @property {string} numbers
+ * @property {number} milliseconds of the work that grows with the size
  * @property {string} [kind] of a Julia set
  * @property {number} [clearance] from a bulb's camera to the surface ahead
  */

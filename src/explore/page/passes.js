@@ -16,7 +16,7 @@ import { Lane } from "./api.js";
  */
 
 // In milliseconds:
-const FIRST_PASS = 70;
+const FIRST_PASS = 60;
 const LATER_PASS = 300;
 /** A first pass may finish though it is stale, or a long drag would never get a picture. */
 const GRACE = 250;
@@ -93,7 +93,7 @@ export class Passes {
     for (let rung = Math.max(rungWithin(FIRST_PASS), 0), isFirst = true; ; isFirst = false) {
       const started = performance.now();
       const picture = await this.#lane.picture({ ...wish.subject, ...ladder[rung] });
-      const pace = (performance.now() - started) / samplesOf(ladder[rung]);
+      const pace = (picture?.facts.milliseconds ?? performance.now() - started) / samplesOf(ladder[rung]);
       this.#millisecondsPerSample = picture ? pace : Math.max(pace, this.#millisecondsPerSample);
       if (this.#running !== wish) return picture?.bitmap.close();
 
