@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "escape/cohort.h"
+#include "escape/direct_ending.h"
 #include "escape/finish.h"
 
 namespace mandelreel {
@@ -40,31 +41,19 @@ struct Waiting {
   uint32_t point = 0;
 };
 
-struct History {
-  double iterations = 0;  ///< before the present pass
-  Scaled saved{HUGE_VAL, 0, 0};
+/// For Brent's method, on the values at which a point is rebased.
+struct CycleWatch {
+  Scaled saved;
   uint64_t passes = 0;
-};
 
-/// The points that will finish in plain doubles.
-struct Handed {
-  void reset(size_t most) {
-    size = 0;
-    point.resize(most);
-    for (auto* column : {&x, &y, &dx, &dy, &offsetX, &offsetY}) column->resize(most);
+  bool sees(Scaled z, double norm) {
+    const double scale = powerOfTwo(saved.exponent - z.exponent);
+    const double x = saved.x * scale - z.x;
+    const double y = saved.y * scale - z.y;
+    if (passes > 0 && x * x + y * y <= norm * 0x1p-64) return true;
+    if (std::has_single_bit(++passes)) saved = z;
+    return false;
   }
-  void add(uint32_t index, std::complex<double> z, std::complex<double> derivative) {
-    x[size] = z.real();
-    y[size] = z.imag();
-    dx[size] = derivative.real();
-    dy[size] = derivative.imag();
-    point[size++] = index;
-  }
-
-  size_t size = 0;
-  std::vector<uint32_t> point;
-  std::vector<double> x, y, dx, dy, offsetX, offsetY;
-  Escapes ends;
 };
 
 /// Works in passes. A pass sorts the waiting points by size and sends them along the orbit in cohorts. Points
@@ -86,54 +75,60 @@ class Perturbation {
                handoverNormOf(job)) {}
 
   void run() {
-    // The first step of a Mandelbrot orbit leaves δ = δc.
-    const double unit = points_.unit.mantissa();
-    history_.assign(points_.size(), {});
+    iterations_.assign(points_.size(), 0);
+    if (watches_.size() < points_.size()) watches_.resize(points_.size());
     waiting_.clear();
-    handed_.reset(points_.size());
-    for (uint32_t i = 0; i < points_.size(); ++i) {
-      const Scaled offset{(points_.x[i] + shift_.real()) * unit, (points_.y[i] + shift_.imag()) * unit,
-                          points_.unit.exponent()};
-      wait(i, offset, seed_ * unit);
-    }
-    runPass(*job_.reference.first, job_.direct.formula.julia ? 0 : 1);
+    ending_.reset(points_.size(), direction_);
+    runFirstPass();
     while (!waiting_.empty()) runPass(*job_.reference.critical, 0);
-    finishDirectly();
+    ending_.run(job_.direct, points_.unit, out_, cancel_);
   }
 
  private:
-  void finishDirectly() {
-    const size_t count = handed_.size;
-    if (count == 0) return;
-    double fewest = limit_;
-    for (size_t i = 0; i < count; ++i) {
-      const uint32_t point = handed_.point[i];
-      handed_.offsetX[i] = points_.x[point];
-      handed_.offsetY[i] = points_.y[point];
-      fewest = std::min(fewest, history_[point].iterations);
+  /// The first step of a Mandelbrot orbit leaves δ = δc.
+  void runFirstPass() {
+    const OrbitTrack& track = *job_.reference.first;
+    const int64_t startIndex = job_.direct.formula.julia ? 0 : 1;
+    double smallest = HUGE_VAL, largest = 1;
+    for (size_t i = 0; i < points_.size(); ++i) {
+      const double size = std::norm(offsetOf(i));
+      smallest = std::min(smallest, size);
+      largest = std::max(largest, size);
     }
-    DirectJob rest = job_.direct;
-    rest.limit -= static_cast<int64_t>(fewest);
-    const auto used = [](const auto& column, size_t size) {
-      return std::span<const double>(column.data(), size);
-    };
-    const size_t slopes = derivative_ ? count : 0;
-    const Handover handover{used(handed_.x, count), used(handed_.y, count), used(handed_.dx, slopes),
-                            used(handed_.dy, slopes)};
-    Escapes& ends = handed_.ends;
-    iterateDirectly(rest, {points_.unit, used(handed_.offsetX, count), used(handed_.offsetY, count)},
-                    direction_, ends, cancel_, &handover);
-    out_.nanoseconds += ends.nanoseconds;
+    if (largest > 64 * smallest) {
+      const double unit = points_.unit.mantissa();
+      for (uint32_t i = 0; i < points_.size(); ++i) {
+        wait(i, {offsetOf(i).real() * unit, offsetOf(i).imag() * unit, points_.unit.exponent()},
+             seed_ * unit);
+      }
+      runPass(track, startIndex);
+      return;
+    }
 
-    for (size_t i = 0; i < count; ++i) {
-      const uint32_t point = handed_.point[i];
-      const double total = ends.counts[i] < 0 ? ends.counts[i] : history_[point].iterations + ends.counts[i];
-      if (total < limit_ + 1) out_.counts[point] = total;
-      if (!derivative_) continue;
-      out_.slopeX[point] = ends.slopeX[i];
-      out_.slopeY[point] = ends.slopeY[i];
+    // All are of like size already.
+    const double logLargest = std::log2(largest) / 2 + logUnit_;
+    const int64_t exponent = mover_.exponentFor(logLargest);
+    const double scale = points_.unit.toDouble(-exponent);
+    for (size_t first = 0; first < points_.size(); first += Lanes::kMost) {
+      Cohort cohort{emptyLanes(), startIndex, exponent, logLargest, logLargest, logCOf(largest)};
+      Lanes& lanes = *cohort.lanes;
+      lanes.size = std::min(Lanes::kMost, points_.size() - first);
+      for (size_t i = 0; i < lanes.size; ++i) {
+        const std::complex<double> offset = offsetOf(first + i);
+        lanes.set(i, static_cast<uint32_t>(first + i), offset * scale, offset, seed_ * scale);
+      }
+      send(std::move(cohort), track);
     }
   }
+
+  /// From the reference, in the points' unit.
+  std::complex<double> offsetOf(size_t point) const {
+    return std::complex(points_.x[point], points_.y[point]) + shift_;
+  }
+  double logCOf(double largestNorm) const {
+    return job_.direct.formula.julia ? -1e17 : roughLog2(largestNorm) / 2 + logUnit_;
+  }
+
   void wait(uint32_t point, Scaled z, std::complex<double> derivative) {
     const double size = std::max(std::abs(z.x), std::abs(z.y));
     waiting_.push_back({z, derivative.real(), derivative.imag(),
@@ -163,14 +158,19 @@ class Perturbation {
 
   void runPass(const OrbitTrack& track, int64_t startIndex) {
     sortWaiting();
-    for (size_t next = 0; next < order_.size();) {
-      cohorts_.push_back(gather(next, startIndex));
-      while (!cohorts_.empty()) {
-        Cohort cohort = std::move(cohorts_.back());
-        cohorts_.pop_back();
-        follow(cohort, track);
-        spareLanes_.push_back(std::move(cohort.lanes));
-      }
+    for (size_t next = 0; next < order_.size();) send(gather(next, startIndex), track);
+  }
+
+  /// Follows a new cohort, and those that split off it.
+  void send(Cohort first, const OrbitTrack& track) {
+    first.smallSize = std::min<size_t>(48, first.lanes->size / 4);
+    pad(*first.lanes);
+    cohorts_.push_back(std::move(first));
+    while (!cohorts_.empty()) {
+      Cohort cohort = std::move(cohorts_.back());
+      cohorts_.pop_back();
+      follow(cohort, track);
+      spareLanes_.push_back(std::move(cohort.lanes));
     }
   }
 
@@ -195,20 +195,12 @@ class Perturbation {
       const Waiting& one = starting_[order_[next]];
       if (top - one.size > (lanes.size < 64 ? 24 : 4)) break;
       const double scale = powerOfTwo(one.z.exponent - cohort.exponent);
-      const size_t i = lanes.size++;
-      lanes.x[i] = one.z.x * scale;
-      lanes.y[i] = one.z.y * scale;
-      lanes.dx[i] = one.dx * scale;
-      lanes.dy[i] = one.dy * scale;
-      lanes.cx[i] = points_.x[one.point] + shift_.real();
-      lanes.cy[i] = points_.y[one.point] + shift_.imag();
-      lanes.point[i] = one.point;
-      largestC = std::max(largestC, lanes.cx[i] * lanes.cx[i] + lanes.cy[i] * lanes.cy[i]);
-      cohort.fewestIterations = std::min(cohort.fewestIterations, history_[one.point].iterations);
+      lanes.set(lanes.size++, one.point, {one.z.x * scale, one.z.y * scale}, offsetOf(one.point),
+                {one.dx * scale, one.dy * scale});
+      largestC = std::max(largestC, std::norm(offsetOf(one.point)));
+      cohort.fewestIterations = std::min(cohort.fewestIterations, iterations_[one.point]);
     }
-    cohort.logLargestC = job_.direct.formula.julia ? -1e17 : roughLog2(largestC) / 2 + logUnit_;
-    cohort.smallSize = std::min<size_t>(48, lanes.size / 4);
-    pad(lanes);
+    cohort.logLargestC = logCOf(largestC);
     return cohort;
   }
 
@@ -297,9 +289,9 @@ class Perturbation {
   void release(const Cohort& cohort, const Orbit& orbit, size_t i) {
     const Lanes& lanes = *cohort.lanes;
     const uint32_t point = lanes.point[i];
-    History& history = history_[point];
-    history.iterations += static_cast<double>(cohort.index);
-    if (history.iterations > limit_) return;
+    const bool firstPass = iterations_[point] == 0;
+    const double iterations = iterations_[point] += static_cast<double>(cohort.index);
+    if (iterations > limit_) return;
 
     Scaled z{orbit.points[cohort.index].real() + lanes.x[i], orbit.points[cohort.index].imag() + lanes.y[i],
              0};
@@ -315,25 +307,20 @@ class Perturbation {
     }
     const double norm = z.x * z.x + z.y * z.y;
     if (z.exponent == 0 && !(norm <= escapeNorm_)) {
-      out_.counts[point] = history.iterations + finish_.fraction(norm);
+      out_.counts[point] = iterations + finish_.fraction(norm);
       if (derivative_) Finish::setSlope(out_, point, {z.x, z.y}, derivative);
-    } else if (cohort.exponent == 0 && lanes.x[i] * lanes.x[i] + lanes.y[i] * lanes.y[i] > handoverNorm_) {
-      handed_.add(point, {z.x, z.y}, derivative);
-    } else if (isCycling(history, z, norm)) {
+      return;
+    }
+    if (cohort.exponent == 0 && lanes.x[i] * lanes.x[i] + lanes.y[i] * lanes.y[i] > handoverNorm_) {
+      ending_.add(point, {points_.x[point], points_.y[point]}, iterations, {z.x, z.y}, derivative);
+      return;
+    }
+    if (firstPass) watches_[point] = {};
+    if (watches_[point].sees(z, norm)) {
       out_.counts[point] = Escapes::kInside;
     } else {
       wait(point, z, derivative);
     }
-  }
-
-  /// Brent's method, on the values at which the point is rebased.
-  static bool isCycling(History& history, Scaled z, double norm) {
-    const double scale = powerOfTwo(history.saved.exponent - z.exponent);
-    const double x = history.saved.x * scale - z.x;
-    const double y = history.saved.y * scale - z.y;
-    if (x * x + y * y <= norm * 0x1p-64) return true;
-    if (std::has_single_bit(++history.passes)) history.saved = z;
-    return false;
   }
 
   const PerturbationJob& job_;
@@ -353,8 +340,9 @@ class Perturbation {
 
   // Kept from batch to batch, since fresh memory costs more than the work on it.
   struct Scratch {
-    Handed handed;
-    std::vector<History> history;
+    DirectEnding ending;
+    std::vector<double> iterations;  ///< of each point, before the present pass
+    std::vector<CycleWatch> watches;
     std::vector<Waiting> waiting, starting;
     std::vector<uint32_t> order;
     std::vector<std::unique_ptr<Lanes>> spareLanes;
@@ -363,8 +351,9 @@ class Perturbation {
     thread_local Scratch kept;
     return kept;
   }
-  Handed& handed_ = scratch().handed;
-  std::vector<History>& history_ = scratch().history;
+  DirectEnding& ending_ = scratch().ending;
+  std::vector<double>& iterations_ = scratch().iterations;
+  std::vector<CycleWatch>& watches_ = scratch().watches;
   std::vector<Waiting>&waiting_ = scratch().waiting, &starting_ = scratch().starting;
   std::vector<uint32_t>& order_ = scratch().order;
   std::vector<std::unique_ptr<Lanes>>& spareLanes_ = scratch().spareLanes;

@@ -20,6 +20,17 @@ struct Lanes {
   Column dx, dy;            ///< the derivative, on the scale of δ
   std::array<uint32_t, kMost + kWidestVector> point;
   size_t size = 0;
+
+  void set(size_t lane, uint32_t index, std::complex<double> delta, std::complex<double> c,
+           std::complex<double> derivative) {
+    point[lane] = index;
+    x[lane] = delta.real();
+    y[lane] = delta.imag();
+    cx[lane] = c.real();
+    cy[lane] = c.imag();
+    dx[lane] = derivative.real();
+    dy[lane] = derivative.imag();
+  }
 };
 
 /// What follows every step: z = Z + δ is tested.
