@@ -11,66 +11,6 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-using Doubles = hn::CappedTag<double, 8>;
-using DoubleVector = hn::Vec<Doubles>;
-
-HWY_INLINE DoubleVector doubles(double value) { return hn::Set(Doubles(), value); }
-HWY_INLINE DoubleVector fractionOf(DoubleVector value) { return value - hn::Floor(value); }
-
-/// Finds the texel of each sample. This part is in doubles, since a float loses the fraction of a large
-/// count.
-template <class Place>
-HWY_INLINE void findTexels(const Shader::Tables& tables, const double* counts, size_t size, int32_t* indices,
-                           const Place& place) {
-  const hn::Rebind<int32_t, Doubles> narrow;
-  const DoubleVector length = doubles(static_cast<double>(tables.length));
-  const DoubleVector beyond = doubles(static_cast<double>(tables.look.limit) + 1);
-  for (size_t i = 0; i < size; i += hn::Lanes(Doubles())) {
-    const DoubleVector count = hn::LoadU(Doubles(), counts + i);
-    const DoubleVector index = hn::Clamp(place(count), doubles(0), length - doubles(1));
-    const auto outside = hn::And(count >= doubles(0), count < beyond);
-    hn::StoreU(hn::DemoteTo(narrow, hn::IfThenElse(outside, index, length)), narrow, indices + i);
-  }
-}
-
-HWY_INLINE DoubleVector tripsOnCurve(const ShadingCurve& curve, DoubleVector count) {
-  const hn::RebindToSigned<Doubles> integers;
-  const hn::RebindToUnsigned<Doubles> bits;
-  const DoubleVector u = count - doubles(curve.origin);
-  const auto leading = hn::ShiftRight<ShadingCurve::kCellShift>(
-      hn::BitCast(bits, hn::Clamp(u, doubles(1), doubles(ShadingCurve::kLargest))));
-  const auto cell = hn::BitCast(integers, leading) - hn::Set(integers, ShadingCurve::kFirstCell);
-  return hn::MulAdd(hn::GatherIndex(Doubles(), curve.slope.data(), cell), u,
-                    hn::GatherIndex(Doubles(), curve.base.data(), cell));
-}
-
-void findTexelsOfMode(const Shader::Tables& tables, const double* counts, size_t size, int32_t* indices) {
-  const ColorSettings& color = tables.look.color;
-  const auto entries = static_cast<double>(tables.length);
-  const DoubleVector length = doubles(entries);
-  const DoubleVector offset = doubles(color.offset);
-  if (color.mode == ColorMode::Bands) {
-    const DoubleVector shift = doubles(std::round(color.offset * entries) + 0.5);
-    findTexels(tables, counts, size, indices,
-               [&](DoubleVector n) HWY_ATTR { return fractionOf((hn::Floor(n) + shift) / length) * length; });
-  } else if (color.mode == ColorMode::Ramp) {
-    const DoubleVector share = doubles(1 / static_cast<double>(tables.look.limit));
-    findTexels(tables, counts, size, indices, [&](DoubleVector n) HWY_ATTR {
-      DoubleVector along = hn::Floor(n) * share;
-      if (color.offset != 0) along = fractionOf(along + offset);
-      return hn::MulAdd(along, length - doubles(1), doubles(0.5));
-    });
-  } else if (tables.curve) {
-    findTexels(tables, counts, size, indices, [&](DoubleVector n) HWY_ATTR {
-      return fractionOf(tripsOnCurve(*tables.curve, n) + offset) * length;
-    });
-  } else {
-    const DoubleVector rate = doubles(1 / color.period.value_or(1));
-    findTexels(tables, counts, size, indices,
-               [&](DoubleVector n) HWY_ATTR { return fractionOf(hn::MulAdd(n, rate, offset)) * length; });
-  }
-}
-
 HWY_INLINE Colors mixed(Colors from, Colors to, FloatVector share) {
   return addScaled(from, {to.r - from.r, to.g - from.g, to.b - from.b}, share);
 }
@@ -108,13 +48,15 @@ void addLight(const Shader::Tables& tables, const SampleRun& run, float weight,
   constexpr size_t kChunk = 256;
   const Floats d;
   const Look& look = tables.look;
-  const bool slopes = Shader::needsSlopes(look.color);
+  const Placing placing{look.color, tables.curve.get(), static_cast<double>(look.limit),
+                        static_cast<double>(tables.length)};
+  const bool slopes = tables.coloring.outlinesSet || look.color.relief != 0;
   const IntVector insideIndex = hn::Set(Ints(), static_cast<int32_t>(tables.length));
   const Colors inside = texelScale(unpackUnscaled(hn::Set(Ints(), tables.texels[tables.length])));
   HWY_ALIGN int32_t indices[kChunk];
   for (size_t first = 0; first < run.size; first += kChunk) {
     const size_t size = std::min(kChunk, run.size - first);
-    findTexelsOfMode(tables, run.counts + first, size, indices);
+    tables.coloring.findIndices(placing, {run.counts + first, size}, indices);
     for (size_t k = 0; k < size; k += hn::Lanes(d)) {
       const size_t i = first + k;
       const IntVector index = hn::Load(Ints(), indices + k);
@@ -124,8 +66,7 @@ void addLight(const Shader::Tables& tables, const SampleRun& run, float weight,
         const FloatVector steepness = hn::Sqrt(norm(slope) + floats(1e-36));
         if (look.color.relief != 0) colors = lit(colors, look, slope, steepness);
         const FloatVector pixelsAway = floats(1 / run.unitsPerPixel) / steepness;
-        const FloatVector clear =
-            look.color.mode == ColorMode::Distance ? shareClearOfSet(pixelsAway) : floats(1);
+        const FloatVector clear = tables.coloring.outlinesSet ? shareClearOfSet(pixelsAway) : floats(1);
         colors = mixed(inside, colors, hn::IfThenZeroElse(hn::RebindMask(d, index == insideIndex), clear));
       }
       colors = addScaled({hn::LoadU(d, sums[0] + i), hn::LoadU(d, sums[1] + i), hn::LoadU(d, sums[2] + i)},
@@ -160,14 +101,11 @@ HWY_EXPORT(addLight);
 HWY_EXPORT(packColors);
 
 Shader::Shader(const Look& look, const Palette& palette, std::shared_ptr<const ShadingCurve> curve) {
-  const ColorMode mode = look.color.mode;
-  std::vector<Rgb> colors = mode == ColorMode::Binary  ? std::vector<Rgb>{{1, 1, 1}}
-                            : mode == ColorMode::Bands ? palette.entries
-                            : mode == ColorMode::Ramp  ? palette.ramp
-                                                       : palette.cycle;
+  const Coloring coloring = coloringOf(look.color.mode);
+  std::vector<Rgb> colors = coloring.colors(palette);
   const size_t length = colors.size();
   colors.push_back(look.color.inside.value_or(palette.entries.front()));
-  tables_ = {look, needsCurve(look.color) ? std::move(curve) : nullptr,
+  tables_ = {look, coloring, needsCurve(look.color) ? std::move(curve) : nullptr,
              HWY_DYNAMIC_DISPATCH(packColors)(colors), length};
 }
 

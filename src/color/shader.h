@@ -6,8 +6,7 @@
 #include <memory>
 #include <vector>
 
-#include "color/palette.h"
-#include "color/shading_curve.h"
+#include "color/coloring.h"
 
 namespace mandelreel {
 
@@ -35,10 +34,10 @@ class Shader {
   Shader(const Look& look, const Palette& palette, std::shared_ptr<const ShadingCurve> curve);
 
   static bool needsSlopes(const ColorSettings& color) {
-    return color.mode == ColorMode::Distance || color.relief != 0;
+    return coloringOf(color.mode).outlinesSet || color.relief != 0;
   }
   static bool needsCurve(const ColorSettings& color) {
-    return !color.period && (color.mode == ColorMode::Smooth || color.mode == ColorMode::Distance);
+    return !color.period && coloringOf(color.mode).usesPeriod;
   }
 
   /// Adds `weight` times each sample's light to the red, green and blue at the same place in `sums`.
@@ -46,6 +45,7 @@ class Shader {
 
   struct Tables {
     Look look;
+    Coloring coloring;
     std::shared_ptr<const ShadingCurve> curve;
     /// The palette as the mode reads it, then the colour of the inside.
     std::vector<int32_t> texels;

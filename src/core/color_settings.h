@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/color_modes.h"
 #include "core/errors.h"
 #include "core/rgb.h"
 #include "core/vec3.h"
@@ -23,8 +24,6 @@ struct PaletteSource {
   std::array<Vec3, 4> cosine{};   ///< a, b, c, d of sRGB = a + b·cos(2π·c·u + d), for u from 0 to 1
   SourceLocation where;
 };
-
-enum class ColorMode { Smooth, Bands, Ramp, Binary, Distance };
 
 /// The scene's `color` section at one moment.
 struct ColorSettings {

@@ -3,11 +3,9 @@
 #include <cmath>
 
 #include "core/decimal.h"
+#include "core/fold.h"
 
 namespace mandelreel {
-
-/// What happens to z before it is raised to the power.
-enum class Fold { None, Absolute, Conjugate };
 
 /// The recurrence z → fold(z)^power + c of a plane fractal.
 struct Formula {

@@ -19,11 +19,9 @@ void BigStepper::step(BigComplex& z, const BigComplex& c) {
     for (BigFloat* scratch : {&first_, &second_, &base_.re, &base_.im})
       mpfr_set_prec(scratch->get(), z.re.bits());
   }
-  if (fold_ == Fold::Absolute) {
-    mpfr_abs(z.re.get(), z.re.get(), MPFR_RNDN);
-    mpfr_abs(z.im.get(), z.im.get(), MPFR_RNDN);
-  } else if (fold_ == Fold::Conjugate) {
-    mpfr_neg(z.im.get(), z.im.get(), MPFR_RNDN);
+  for (size_t part = 0; part < 2; ++part) {
+    mpfr_ptr value = (part == 0 ? z.re : z.im).get();
+    if (fold_.signOf(part, mpfr_sgn(value)) < 0) mpfr_neg(value, value, MPFR_RNDN);
   }
   if (power_ == 2) {
     square(z);

@@ -54,11 +54,10 @@ PowerMove CohortMover::powerMove(Cohort& cohort, const WideComplex& reference) c
   const int64_t before = cohort.exponent;
   PowerMove move;
   move.power = power_;
-  move.sign = {1, fold_ == Fold::Conjugate ? -1.0 : 1.0};
-  move.mirror = {-HUGE_VAL, -HUGE_VAL};
-  if (fold_ == Fold::Absolute) {
-    move.sign = {reference.re.mantissa() < 0 ? -1.0 : 1.0, reference.im.mantissa() < 0 ? -1.0 : 1.0};
-    move.mirror = {-2 * abs(reference.re).toDouble(-before), -2 * abs(reference.im).toDouble(-before)};
+  for (size_t part = 0; part < 2; ++part) {
+    const Wide value = part == 0 ? reference.re : reference.im;
+    move.sign[part] = fold_.signOf(part, value.mantissa());
+    move.mirror[part] = fold_.of(part) == Fold::Positive ? -2 * abs(value).toDouble(-before) : -HUGE_VAL;
   }
   // Z and z share the scale of the larger of Z and δ.
   const int64_t shared =

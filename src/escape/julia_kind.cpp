@@ -45,8 +45,7 @@ JuliaKind juliaKind(const Formula& formula, int64_t iterations) {
   const std::complex<double> c(formula.c.re.toDouble(), formula.c.im.toDouble());
   std::complex<double> z;
   return classify(formula, iterations, [&] {
-    if (formula.fold == Fold::Absolute) z = {std::abs(z.real()), std::abs(z.imag())};
-    if (formula.fold == Fold::Conjugate) z = std::conj(z);
+    z = {z.real() * formula.fold.signOf(0, z.real()), z.imag() * formula.fold.signOf(1, z.imag())};
     z = (formula.hasWholePower() ? std::pow(z, static_cast<int>(formula.power))
                                  : std::pow(z, formula.power)) +
         c;

@@ -8,9 +8,8 @@ namespace {
 
 /// The derivative after one more step from z, before the change of c is added.
 WideComplex carried(WideComplex derivative, const WideComplex& z, const Formula& formula) {
-  const bool absolute = formula.fold == Fold::Absolute;
-  const double signX = absolute && z.re.mantissa() < 0 ? -1 : 1;
-  const double signY = (absolute && z.im.mantissa() < 0) || formula.fold == Fold::Conjugate ? -1 : 1;
+  const double signX = formula.fold.signOf(0, z.re.mantissa());
+  const double signY = formula.fold.signOf(1, z.im.mantissa());
   const Wide size = z.magnitude();
   if (size.isZero()) return {};
   const double angle =

@@ -121,10 +121,11 @@ struct OrbitBuilder::State {
   }
 
   std::string storeKey() const {
-    return fmt::format("orbit 1 {} {} {} {} {} {} {} {} {:a} {}", static_cast<int>(request.formula.fold),
-                       power, request.formula.julia, request.critical, request.start.re.toString(),
-                       request.start.im.toString(), request.c.re.toString(), request.c.im.toString(),
-                       request.radius.mantissa(), request.radius.exponent());
+    return fmt::format("orbit 1 {} {} {} {} {} {} {} {} {:a} {}",
+                       3 * request.formula.fold.re + request.formula.fold.im, power, request.formula.julia,
+                       request.critical, request.start.re.toString(), request.start.im.toString(),
+                       request.c.re.toString(), request.c.im.toString(), request.radius.mantissa(),
+                       request.radius.exponent());
   }
 
   std::string save() const {

@@ -80,9 +80,8 @@ Skip singleStep(const WideComplex& point, const Formula& formula) {
     skip.reach = skip.linearReach = -kUnlimited;
     return skip;
   }
-  const bool absolute = formula.fold == Fold::Absolute;
-  const double signX = absolute && point.re.mantissa() < 0 ? -1 : 1;
-  const double signY = (absolute && point.im.mantissa() < 0) || formula.fold == Fold::Conjugate ? -1 : 1;
+  const double signX = formula.fold.signOf(0, point.re.mantissa());
+  const double signY = formula.fold.signOf(1, point.im.mantissa());
   const Complex z(signX * point.re.toDouble(-exponent), signY * point.im.toDouble(-exponent));
   const auto power = static_cast<int>(formula.power);
 
@@ -107,9 +106,10 @@ Skip singleStep(const WideComplex& point, const Formula& formula) {
   if (formula.fold == Fold::None) return skip;
 
   skip.k = {};
-  if (absolute) {
-    const auto toAxis = static_cast<double>(std::min(point.re.exponent(), point.im.exponent()));
-    skip.linearReach = std::min(skip.linearReach, toAxis - 3);
+  for (size_t part = 0; part < 2; ++part) {
+    if (formula.fold.of(part) != Fold::Positive) continue;
+    const auto toCrease = static_cast<double>((part == 0 ? point.re : point.im).exponent());
+    skip.linearReach = std::min(skip.linearReach, toCrease - 3);
   }
   skip.reach = skip.linearReach;
   return skip;

@@ -88,15 +88,21 @@ struct RealPowerStep {
 template <class D>
 struct Folder {
   using V = hn::Vec<D>;
-  V absolute, conjugate;
+  Complex<V> negate, positive;
 
   Folder(D d, Fold fold)
-      : absolute(fold == Fold::Absolute ? hn::SignBit(d) : hn::Zero(d)),
-        conjugate(fold == Fold::Conjugate ? hn::SignBit(d) : hn::Zero(d)) {}
+      : negate(signsOf(d, fold, Fold::Negate)), positive(signsOf(d, fold, Fold::Positive)) {}
 
   /// Mirrors `v` as the fold mirrors `z`.
   HWY_INLINE Complex<V> apply(Complex<V> v, Complex<V> z) const {
-    return {hn::Xor(v.x, hn::And(z.x, absolute)), hn::Xor(v.y, hn::OrAnd(conjugate, z.y, absolute))};
+    return {hn::Xor(v.x, hn::OrAnd(negate.x, z.x, positive.x)),
+            hn::Xor(v.y, hn::OrAnd(negate.y, z.y, positive.y))};
+  }
+
+ private:
+  static Complex<V> signsOf(D d, Fold fold, Fold::Mirror mirror) {
+    return {fold.re == mirror ? hn::SignBit(d) : hn::Zero(d),
+            fold.im == mirror ? hn::SignBit(d) : hn::Zero(d)};
   }
 };
 

@@ -60,7 +60,8 @@ void sampleTiles(const Sampler& sampler, const View& view, int lines, std::span<
 /// Whether the picture stays the same when it is turned by half a turn, as most Julia sets do about 0.
 bool isSymmetric(const FrameSpec& frame) {
   const PlaneSpec& plane = frame.plane.value();
-  const bool even = plane.formula.fold == Fold::Absolute || std::fmod(plane.formula.power, 2) == 0;
+  const Fold fold = plane.formula.fold;
+  const bool even = fold.creases() ? fold == Fold::Absolute : std::fmod(plane.formula.power, 2) == 0;
   return plane.formula.julia && even && plane.center == DecimalComplex() && frame.color.relief == 0;
 }
 

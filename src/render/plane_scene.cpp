@@ -26,7 +26,7 @@ Look PlaneScene::lookOf(const FrameSpec& frame) {
   const PlaneSpec& plane = frame.plane.value();
   Look look{frame.color, plane.iterations.value_or(int64_t{1} << 60), 0};
   look.color.exposure = 1;
-  if (look.color.mode == ColorMode::Ramp)
+  if (coloringOf(look.color.mode).spansLimit)
     look.limit = limitOf(plane.iterations, Wide(1, -(int64_t{1} << 40)));
   if (look.color.relief != 0) {
     look.light = View(plane, {1, 1}).toPlane(std::polar(1.0, look.color.lightAngle * std::numbers::pi / 180));

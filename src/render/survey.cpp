@@ -147,7 +147,7 @@ Survey::Survey(const Timeline& timeline, OrbitCache& orbits, const WorkContext& 
 
   // Each depth gets what the next probe down needs, so the stretch between two probes is covered too.
   std::ranges::stable_sort(findings, {}, &Finding::depth);
-  const bool ship = timeline.at(0).plane->formula.fold == Fold::Absolute;
+  const bool ship = timeline.at(0).plane->formula.fold.creases();
   const double margin = ship ? kShipLimitMargin : kLimitMargin;
   double limit = kLowestLimit;
   for (size_t i = 0; i < findings.size(); ++i) {

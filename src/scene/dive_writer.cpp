@@ -5,15 +5,18 @@
 #include <algorithm>
 
 #include "core/text.h"
+#include "scene/fractals.h"
 #include "scene/yaml.h"
 
 namespace mandelreel {
 namespace {
 
-const char* nameOf(const Formula& formula) {
-  if (formula.julia) return "julia";
-  if (formula.fold == Fold::Absolute) return "burning_ship";
-  return formula.fold == Fold::Conjugate ? "tricorn" : "mandelbrot";
+std::string_view nameOf(const Formula& formula) {
+  for (const Fractal& fractal : kFractals) {
+    if (fractal.scope == (formula.julia ? kJuliaPlane : kParameterPlane) && fractal.fold == formula.fold)
+      return fractal.name;
+  }
+  throw Error("no `fractal` has this formula");
 }
 
 std::string complexLines(const DecimalComplex& point, std::string_view indent) {

@@ -1,7 +1,27 @@
+#include <array>
 #include "scene/limits.h"
-#include "scene/parameters.h"
+
+#include "core/color_modes.h"
+#include "scene/fractals.h"
 
 namespace mandelreel {
+namespace {
+
+constexpr auto kFractalChoices = [] {
+  std::array<char, 32 * std::size(kFractals)> text{};
+  size_t size = 0;
+  for (const Fractal& fractal : kFractals) {
+    if (size > 0) text.at(size++) = '|';
+    for (const char letter : fractal.name) text.at(size++) = letter;
+  }
+  return text;
+}();
+
+#define MANDELREEL_CHOICE(mode, name) "|" name
+constexpr auto kColorModeChoices = std::string_view(MANDELREEL_COLOR_MODES(MANDELREEL_CHOICE)).substr(1);
+#undef MANDELREEL_CHOICE
+
+}  // namespace
 
 // clang-format off
 std::span<const Parameter> pictureParameters() {
@@ -12,7 +32,7 @@ std::span<const Parameter> pictureParameters() {
     {.name = "title", .type = Text,
      .help = "Stored in the movie's metadata."},
     {.name = "fractal", .type = Choice, .fallback = "mandelbrot",
-     .choices = "mandelbrot|julia|burning_ship|tricorn|mandelbulb|juliabulb",
+     .choices = kFractalChoices.data(),
      .help = "What to draw."},
     {.name = "power", .scope = kPlanes, .fallback = "2", .range = {1, 64, true},
      .help = "The exponent of z. It need not be whole."},
@@ -38,7 +58,7 @@ std::span<const Parameter> pictureParameters() {
     {.name = "method", .type = Choice, .scope = kPlanes, .fallback = "escape", .choices = "escape|inverse",
      .help = "`inverse` draws the outline of a Julia set by inverse iteration."},
 
-    {.name = "color.mode", .type = Choice, .fallback = "smooth", .choices = "smooth|bands|ramp|binary|distance",
+    {.name = "color.mode", .type = Choice, .fallback = "smooth", .choices = kColorModeChoices,
      .help = "How an escape count picks its colour."},
     {.name = "color.palette", .type = Palette, .fallback = "ember",
      .help = "The colours. Keys cross-fade from one palette to the next."},

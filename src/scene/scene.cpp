@@ -78,10 +78,10 @@ class SceneReader {
   SceneReader(Scene& scene, Faults& faults) : scene_(scene), faults_(faults) {}
 
   void read(const YamlNode& root) {
-    const Fractal fractal = readFractal(root);
-    const std::vector<Setting> settings = collectSettings(root, false, scopeOf(fractal), faults_);
+    const Fractal& fractal = readFractal(root);
+    const std::vector<Setting> settings = collectSettings(root, false, fractal.scope, faults_);
     TrackBuilder builder(fractal, scene_, *tracks_, faults_);
-    tracks_->byName["fractal"].keys[0].value.numbers[0] = static_cast<double>(fractal);
+    tracks_->byName["fractal"].keys[0].value.numbers[0] = static_cast<double>(&fractal - kFractals);
 
     // `bounds` needs the picture's size, which may follow it.
     for (const Setting& setting : settings) {
@@ -109,9 +109,9 @@ class SceneReader {
   double number(std::string_view name) const { return (*tracks_)[name].first().number(); }
   Place placeOf(std::string_view name) const { return (*tracks_)[name].keys.front().place; }
 
-  Fractal readFractal(const YamlNode& root) {
+  const Fractal& readFractal(const YamlNode& root) {
     const YamlNode* node = root.find("fractal");
-    if (node == nullptr) return Fractal::Mandelbrot;
+    if (node == nullptr) return kFractals[0];
     const Parameter& row = *findParameter("fractal", kPlanes);
     double index = 0;
     if (!faults_.attempt(row.name, [&] { index = readConstant(row, *node).number(); })) {
@@ -120,7 +120,7 @@ class SceneReader {
       const std::string guess = closestWord(node->text, names).value_or(names.front());
       index = static_cast<double>(std::ranges::find(names, guess) - names.begin());
     }
-    return static_cast<Fractal>(index);
+    return kFractals[static_cast<size_t>(index)];
   }
 
   /// The values that are not in tracks.
@@ -167,7 +167,7 @@ class SceneReader {
       video.size = kEquirectSize;
   }
 
-  void checkCombinations(Fractal fractal, const YamlNode& root) {
+  void checkCombinations(const Fractal& fractal, const YamlNode& root) {
     const double frames = std::round(scene_.duration.value_or(0) * scene_.video.fps.perSecond());
     if (frames > limits::kFrames) {
       const bool given = scene_.video.where.contains("video.duration");
@@ -180,9 +180,9 @@ class SceneReader {
       faults_.add(placeOf(name),
                   fmt::format("{}: the formula follows the sound, but there is no video.audio", name));
     }
-    if ((scopeOf(fractal) & kBulbs) != 0) {
+    if ((fractal.scope & kBulbs) != 0) {
       checkCamera();
-    } else if (number("method") != 0 && fractal != Fractal::Julia) {
+    } else if (number("method") != 0 && fractal.scope != kJuliaPlane) {
       faults_.add(placeOf("method"), "method: inverse draws only Julia sets; add 'fractal: julia'");
     }
   }

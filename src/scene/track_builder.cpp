@@ -53,8 +53,8 @@ bool endsWhereItStarts(const Parameter& row, const Value& start, const Value& en
 
 }  // namespace
 
-TrackBuilder::TrackBuilder(Fractal fractal, Scene& scene, Tracks& tracks, Faults& faults)
-    : scope_(scopeOf(fractal)), scene_(scene), tracks_(tracks), faults_(faults) {
+TrackBuilder::TrackBuilder(const Fractal& fractal, Scene& scene, Tracks& tracks, Faults& faults)
+    : scope_(fractal.scope), scene_(scene), tracks_(tracks), faults_(faults) {
   for (const Parameter* row : parameters()) {
     const bool isSpelling = row->type == Type::Radius || row->type == Type::Bounds;
     if ((row->scope & scope_) == 0 || !handles(*row) || isSpelling || tracks.byName.contains(row->name))
@@ -70,8 +70,7 @@ TrackBuilder::TrackBuilder(Fractal fractal, Scene& scene, Tracks& tracks, Faults
       value = readConstant(*row, fallbackOf(*row));
     }
   }
-  if (fractal == Fractal::Mandelbrot)
-    tracks.byName["center"].keys[0].value.point.re = Decimal::fromDouble(-0.5);
+  if (fractal == kFractals[0]) tracks.byName["center"].keys[0].value.point.re = Decimal::fromDouble(-0.5);
 }
 
 bool TrackBuilder::handles(const Parameter& row) {

@@ -13,7 +13,7 @@ namespace mandelreel {
 class TrackBuilder {
  public:
   /// Starts every track at its default. `scene` receives the palettes, and its size fits `bounds`.
-  TrackBuilder(Fractal fractal, Scene& scene, Tracks& tracks, Faults& faults);
+  TrackBuilder(const Fractal& fractal, Scene& scene, Tracks& tracks, Faults& faults);
 
   /// Whether values of this row live in a track.
   static bool handles(const Parameter& row);

@@ -11,7 +11,7 @@
 #include "core/rgb.h"
 #include "scene/expression.h"
 #include "scene/faults.h"
-#include "scene/parameters.h"
+#include "scene/fractals.h"
 
 namespace mandelreel {
 
@@ -73,14 +73,5 @@ struct Tracks {
 
   const Track& operator[](std::string_view name) const { return byName.at(name); }
 };
-
-/// In the order of the `fractal` parameter's choices.
-enum class Fractal { Mandelbrot, Julia, BurningShip, Tricorn, Mandelbulb, Juliabulb };
-
-inline Scope scopeOf(Fractal fractal) {
-  if (fractal == Fractal::Mandelbulb) return kMandelbulb;
-  if (fractal == Fractal::Juliabulb) return kJuliabulb;
-  return fractal == Fractal::Julia ? kJuliaPlane : kParameterPlane;
-}
 
 }  // namespace mandelreel

@@ -59,13 +59,11 @@ double ampleBailout(const Formula& formula) {
   return std::clamp(2 * std::max(forPower, formula.c.toWide().magnitude().toDouble()), kUsual, kLargest);
 }
 
-PlaneSpec wirePlane(const Wire& wire, Fractal fractal) {
+PlaneSpec wirePlane(const Wire& wire, const Fractal& fractal) {
   PlaneSpec plane;
   Formula& formula = plane.formula;
-  formula.fold = fractal == Fractal::BurningShip ? Fold::Absolute
-                 : fractal == Fractal::Tricorn   ? Fold::Conjugate
-                                                 : Fold::None;
-  formula.julia = fractal == Fractal::Julia;
+  formula.fold = fractal.fold;
+  formula.julia = fractal.scope == kJuliaPlane;
   wire("power", formula.power);
   if (formula.julia) wire("c", formula.c);
   std::optional<double> bailout;
@@ -78,9 +76,9 @@ PlaneSpec wirePlane(const Wire& wire, Fractal fractal) {
   return plane;
 }
 
-BulbSettings wireBulb(const Wire& wire, Fractal fractal) {
+BulbSettings wireBulb(const Wire& wire, const Fractal& fractal) {
   BulbSettings bulb;
-  bulb.julia = fractal == Fractal::Juliabulb;
+  bulb.julia = fractal.scope == kJuliabulb;
   wire("power", bulb.power);
   if (bulb.julia) wire("c", bulb.c);
   wire("iterations", bulb.iterations);
@@ -137,10 +135,11 @@ ColorSettings wireColor(const Wire& wire) {
 
 FrameSpec wireFrame(const Channels& channels, double time) {
   const Wire wire(channels, time);
-  Fractal fractal{};
-  wire("fractal", fractal);
+  size_t choice = 0;
+  wire("fractal", choice);
+  const Fractal& fractal = kFractals[choice];
   FrameSpec frame;
-  if ((scopeOf(fractal) & kPlanes) != 0) {
+  if ((fractal.scope & kPlanes) != 0) {
     frame.plane = wirePlane(wire, fractal);
   } else {
     frame.bulb = wireBulb(wire, fractal);

@@ -12,6 +12,9 @@
 namespace mandelreel::test {
 namespace {
 
+/// The last is no shipped formula's, and shows that a new fold needs no new kernel.
+constexpr Fold kFolds[] = {Fold::None, Fold::Absolute, Fold::Conjugate, {Fold::Negate, Fold::Positive}};
+
 struct Spot {
   Formula formula;
   DecimalComplex center;
@@ -55,9 +58,9 @@ Escapes sample(const Spot& spot, bool slopes) {
 /// Compares counts and slopes with the plain iteration, at every `stride`th pixel where the count is the same
 /// a thousandth of a pixel away.
 void expectTrue(const Spot& spot, size_t stride) {
-  SCOPED_TRACE(::testing::Message() << "power " << spot.formula.power << ", fold "
-                                    << static_cast<int>(spot.formula.fold) << ", Julia " << spot.formula.julia
-                                    << ", radius " << spot.radius.toString(3));
+  SCOPED_TRACE(::testing::Message() << "power " << spot.formula.power << ", fold " << spot.formula.fold.re
+                                    << spot.formula.fold.im << ", Julia " << spot.formula.julia << ", radius "
+                                    << spot.radius.toString(3));
   constexpr double kNudge = 1e-3;
   const Pixels pixels(spot);
   const auto plain = [&](double x, double y) {
@@ -119,8 +122,10 @@ std::set<NumberType> expectTrueAroundEachChange(Spot spot, double digits, size_t
 
 /// The Julia set that has `point` as a fixed point, and so has detail there at every depth.
 Spot aroundFixedPoint(const DecimalComplex& point, int power, Fold fold) {
-  DecimalComplex folded = point;
-  if (fold == Fold::Conjugate || (fold == Fold::Absolute && point.im.toDouble() < 0)) folded.im = -point.im;
+  const auto mirror = [](const Decimal& part, Fold::Mirror how) {
+    return mirrored(part.toDouble(), how) == part.toDouble() ? part : -part;
+  };
+  const DecimalComplex folded{mirror(point.re, fold.re), mirror(point.im, fold.im)};
   DecimalComplex raised = folded;
   for (int i = 1; i < power; ++i) {
     raised = {raised.re * folded.re - raised.im * folded.im, raised.re * folded.im + raised.im * folded.re};
@@ -129,7 +134,7 @@ Spot aroundFixedPoint(const DecimalComplex& point, int power, Fold fold) {
 }
 
 TEST(Kernels, WholeSetsMatchThePlainIteration) {
-  for (const Fold fold : {Fold::None, Fold::Absolute, Fold::Conjugate}) {
+  for (const Fold fold : kFolds) {
     for (const double power : {2.0, 3.0, 7.0, 2.5, 1.5}) {
       expectTrue({mandelbrot(power, fold), place("-0.3", "0"), 1.5, 200}, 1);
       expectTrue({julia(place("-0.4", "0.6"), power, fold), {}, 1.2, 200}, 1);
@@ -169,7 +174,7 @@ TEST(Kernels, MandelbrotSetsAreTrueAtEachChangeOfType) {
 }
 
 TEST(Kernels, JuliaSetsAreTrueAtEachChangeOfType) {
-  for (const Fold fold : {Fold::None, Fold::Absolute, Fold::Conjugate}) {
+  for (const Fold fold : kFolds) {
     for (const int power : {2, 3}) {
       EXPECT_GE(expectTrueAroundEachChange(aroundFixedPoint(place("1.1", "-0.3"), power, fold), 100).size(),
                 3);

@@ -18,13 +18,16 @@ inline PlainEscape escapeAt(const Formula& formula, int64_t count, double size) 
   return {count, std::log(std::log(size)) - static_cast<double>(count) * std::log(formula.power)};
 }
 
+inline double mirrored(double part, Fold::Mirror mirror) {
+  return mirror == Fold::Positive ? std::abs(part) : mirror == Fold::Negate ? -part : part;
+}
+
 inline PlainEscape escapeInDoubles(const Formula& formula, std::complex<double> point, int64_t limit) {
   std::complex<double> z = formula.julia ? point : 0;
   const auto c = formula.julia ? std::complex(formula.c.re.toDouble(), formula.c.im.toDouble()) : point;
   for (int64_t n = 0; n <= limit; ++n) {
     if (std::abs(z) > formula.bailout) return escapeAt(formula, n, std::abs(z));
-    if (formula.fold == Fold::Absolute) z = {std::abs(z.real()), std::abs(z.imag())};
-    if (formula.fold == Fold::Conjugate) z = std::conj(z);
+    z = {mirrored(z.real(), formula.fold.re), mirrored(z.imag(), formula.fold.im)};
     z = (formula.power == 2 ? z * z
                             : std::polar(std::pow(std::abs(z), formula.power), std::arg(z) * formula.power)) +
         c;
@@ -43,6 +46,10 @@ class Real {
   ~Real() { mpfr_clear(value_); }
 
   operator mpfr_ptr() { return value_; }
+  void mirror(Fold::Mirror how) {
+    if (how == Fold::Positive) mpfr_abs(value_, value_, MPFR_RNDN);
+    if (how == Fold::Negate) mpfr_neg(value_, value_, MPFR_RNDN);
+  }
   double toDouble() { return mpfr_get_d(value_, MPFR_RNDN); }
 
  private:
@@ -59,11 +66,8 @@ inline PlainEscape escapeExactly(const Formula& formula, const DecimalComplex& p
   for (int64_t n = 0; n <= limit; ++n) {
     const double size = std::hypot(x.toDouble(), y.toDouble());
     if (size > formula.bailout) return escapeAt(formula, n, size);
-    if (formula.fold == Fold::Absolute) {
-      (mpfr_abs)(x, x, kNearest);
-      (mpfr_abs)(y, y, kNearest);
-    }
-    if (formula.fold == Fold::Conjugate) mpfr_neg(y, y, kNearest);
+    x.mirror(formula.fold.re);
+    y.mirror(formula.fold.im);
     if (formula.hasWholePower()) {
       (mpfr_set)(u, x, kNearest);
       (mpfr_set)(v, y, kNearest);

@@ -81,7 +81,7 @@ std::optional<MapStretch> stretchIfItPays(const Timeline& timeline, const Run& r
     stretch.iterations = std::max(stretch.iterations, other.plane->iterations);
     stretch.slopes |= Shader::needsSlopes(other.color);
     stretch.recolored |= other.color != frame.color || other.plane->iterations != plane.iterations ||
-                         (other.color.mode == ColorMode::Distance && other.plane->radius != plane.radius) ||
+                         (coloringOf(other.color.mode).outlinesSet && other.plane->radius != plane.radius) ||
                          (other.color.relief != 0 && other.plane->rotation != plane.rotation);
   }
 

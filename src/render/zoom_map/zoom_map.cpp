@@ -104,7 +104,7 @@ std::vector<LayerTexels> ZoomMap::update(const FrameSpec& frame, const Exposure&
   const MapLayout& layout = stretch_.layout;
   const double logPixel = View(frame.plane.value(), size_).spacing.log2() * std::numbers::ln2;
   const Look look = scene_.lookOf(frame);
-  if (!shader_ || look != look_ || (look.color.mode == ColorMode::Distance && logPixel != logPixel_)) {
+  if (!shader_ || look != look_ || (coloringOf(look.color.mode).outlinesSet && logPixel != logPixel_)) {
     shader_ = scene_.shaderOf(look);
     look_ = look;
     logPixel_ = logPixel;

@@ -1,0 +1,52 @@
+// The continuous count goes round the palette once in each period.
+#include "color/coloring.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "color/modes/smooth.cpp"
+#include <hwy/foreach_target.h>
+
+#include "color/modes/indices-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+
+HWY_INLINE DoubleVector tripsOnCurve(const ShadingCurve& curve, DoubleVector count) {
+  const hn::RebindToSigned<Doubles> integers;
+  const hn::RebindToUnsigned<Doubles> bits;
+  const DoubleVector u = count - doubles(curve.origin);
+  const auto leading = hn::ShiftRight<ShadingCurve::kCellShift>(
+      hn::BitCast(bits, hn::Clamp(u, doubles(1), doubles(ShadingCurve::kLargest))));
+  const auto cell = hn::BitCast(integers, leading) - hn::Set(integers, ShadingCurve::kFirstCell);
+  return hn::MulAdd(hn::GatherIndex(Doubles(), curve.slope.data(), cell), u,
+                    hn::GatherIndex(Doubles(), curve.base.data(), cell));
+}
+
+void findSmoothIndices(const Placing& placing, std::span<const double> counts, int32_t* indices) {
+  const DoubleVector length = doubles(placing.length), offset = doubles(placing.color.offset);
+  if (const ShadingCurve* curve = placing.curve) {
+    findIndicesBy(placing, counts, indices, [&](DoubleVector n) HWY_ATTR {
+      return fractionOf(tripsOnCurve(*curve, n) + offset) * length;
+    });
+    return;
+  }
+  const DoubleVector rate = doubles(1 / placing.color.period.value_or(1));
+  findIndicesBy(placing, counts, indices,
+                [&](DoubleVector n) HWY_ATTR { return fractionOf(hn::MulAdd(n, rate, offset)) * length; });
+}
+
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mandelreel {
+
+HWY_EXPORT(findSmoothIndices);
+
+Coloring coloringOfSmooth() {
+  return {.colors = [](const Palette& palette) { return palette.cycle; },
+          .findIndices = HWY_DYNAMIC_DISPATCH(findSmoothIndices),
+          .usesPeriod = true};
+}
+
+}  // namespace mandelreel
+#endif
