@@ -61,7 +61,8 @@ TEST(ZoomMap, IsAsTrueAsDirectFrames) {
            "fractal: julia\nc: [0, 1]\nzoom: 1e24\nkeyframes: [{time: 8, zoom: 1e21, color: {offset: 3}}]",
            "center: [0, 1]\nzoom: 1e400\ncolor: {mode: distance, relief: 0.6}\nkeyframes: [{time: 8, zoom: "
            "1e402}]",
-           "fractal: burning_ship\niterations: 200\ncenter: [-1.762, -0.028]\nzoom: 20\nkeyframes: [{time: 8, zoom: 200}]"}) {
+           "fractal: burning_ship\niterations: 200\ncenter: [-1.762, -0.028]\nzoom: 20\nkeyframes: [{time: "
+           "8, zoom: 200}]"}) {
     SCOPED_TRACE(course);
     Renderer direct = rendererFor(kSmall + course, kDirect), truth = rendererFor(kSmall + course, kTruth);
     for (const int frame : {5, 190}) {
@@ -164,6 +165,18 @@ TEST(Steadiness, NothingShowsWhereAMapEndsOrAPowerIsWhole) {
       "fractal: julia\nc: [-0.4, 0.6]\n"
       "keyframes: [{time: 2, c: [-0.4, 0.6]}, {time: 4, c: [-0.4, 0.601], ease: in, zoom: 6}]");
   expectNoPops("power: 1.9\nkeyframes: [{time: 4, power: 3.1}]");
+}
+
+TEST(Steadiness, TheShippedLoopsEndWhereTheyStart) {
+  for (const std::string name : {"julia-loop", "endless-zoom"}) {
+    const auto timeline = std::make_shared<Timeline>(loadScene(
+        MANDELREEL_SOURCE_DIR "/scenes/" + name + ".yaml", {"video.size=96x54", "quality.samples=64"}));
+    Renderer renderer(timeline);
+    const Image first = renderer.at(0);
+    EXPECT_LT(rmsDifference(renderer.at(timeline->duration()), first),
+              rmsDifference(renderer.at(timeline->timeOf(1)), first) / 2)
+        << name;
+  }
 }
 
 TEST(Estimate, DeepFramesCostMoreAndMappedOnesLess) {
