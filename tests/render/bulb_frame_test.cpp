@@ -108,6 +108,22 @@ TEST(BulbSteadiness, NothingPopsAtAWholePower) {
   }
 }
 
+TEST(BulbSteadiness, NothingPopsWhereFloatsGiveWayToDoubles) {
+  Renderer renderer(std::make_shared<Timeline>(loadScene(
+      MANDELREEL_SOURCE_DIR "/scenes/mandelbulb-flyby.yaml", {"video.size=64x36", "quality.samples=1"})));
+  double before = 0;
+  double after = 30;
+  ASSERT_EQ(renderer.numberTypeAt(before), "float");
+  ASSERT_EQ(renderer.numberTypeAt(after), "double");
+  while (after - before > 1e-6) {
+    const double middle = (before + after) / 2;
+    (renderer.numberTypeAt(middle) == "float" ? before : after) = middle;
+  }
+  const Image last = renderer.at(before);
+  EXPECT_LT(rmsDifference(last, renderer.at(after)),
+            0.3 * rmsDifference(last, renderer.at(before - 1.0 / 30)));
+}
+
 TEST(BulbSteadiness, NothingPopsThroughTheBirth) {
   // The automatic iterations fall from 16 to 6 on the way.
   expectEvenChange(sweepOf(kFogFromWithin, 1.4, 0.02, 231), 1.4);
