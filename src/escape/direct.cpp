@@ -94,7 +94,7 @@ class DirectKernel {
     if (last == 0) return 6;
     const double stepsLeft =
         static_cast<double>(last * liveBefore) / static_cast<double>(liveBefore - live_.size + 1);
-    const auto best = static_cast<int64_t>(std::sqrt(stepsLeft * kRoundCost / 3));
+    const auto best = static_cast<int64_t>(std::sqrt(stepsLeft * kRoundCost / 5));
     return std::min(2 * last, std::clamp<int64_t>((best + 6) / 12 * 12, 12, 120));
   }
 

@@ -91,46 +91,56 @@ class Reads {
   ptrdiff_t planeStep_;
 };
 
-/// Adds `share` of what the map shows at `offset` from the fixed point, y up.
-HWY_INLINE void addPose(Reads& reads, float* red, const ResampleJob& job, double logReach,
-                        const MapPose& pose, Complex<FloatVector> offset, FloatVector share) {
+/// Where a vector of pixels lies on the map.
+struct Polar {
+  FloatVector logDistance, angle;
+  /// Among the layers: a whole number where one serves alone, and in between where one fades into the next.
+  FloatVector place;
+  float firstPlace, lastPlace;
+};
+
+/// `offset` is from the fixed point, y up.
+HWY_INLINE Polar polarOf(Complex<FloatVector> offset, FloatVector logReach, FloatVector turn,
+                         FloatVector lastLayer) {
   const Floats d;
   const FloatVector nearest = floats(MapLayout::kNearest * MapLayout::kNearest);
   const FloatVector logDistance = hn::Log(d, hn::Max(norm(offset), nearest)) * floats(0.5);
-  FloatVector angle = hn::MulAdd(angleOf(d, offset), floats(0.5 / std::numbers::pi),
-                                 floats(pose.angle - std::floor(pose.angle)));
-  angle = angle - hn::Floor(angle);
-
-  // The place among the layers: a whole number where one serves alone, and in between where one fades into
-  // the next.
-  const FloatVector depth =
-      hn::Max((floats(logReach) - logDistance) * floats(2 / std::numbers::ln2), floats(0));
+  const FloatVector angle = hn::MulAdd(angleOf(d, offset), floats(0.5 / std::numbers::pi), turn);
+  const FloatVector depth = hn::Max((logReach - logDistance) * floats(2 / std::numbers::ln2), floats(0));
   const FloatVector fade = hn::Max(
       (depth - hn::Floor(depth) - floats(1 - MapLayout::kFade)) * floats(1 / MapLayout::kFade), floats(0));
-  const FloatVector place =
-      hn::Min(hn::Floor(depth) + fade, floats(static_cast<double>(job.layers.size() - 1)));
-  const auto first = static_cast<size_t>(hn::GetLane(hn::MinOfLanes(d, place)));
-  const float last = hn::GetLane(hn::MaxOfLanes(d, place));
-  for (size_t k = first; static_cast<float>(k) < last + 1 && k < job.layers.size(); ++k) {
-    const FloatVector weight =
-        hn::Max(floats(1) - hn::Abs(place - floats(static_cast<double>(k))), floats(0));
-    reads.add(red, job.layers[k], logDistance + floats(pose.logScale), angle, weight * share);
-  }
+  const FloatVector place = hn::Min(hn::Floor(depth) + fade, lastLayer);
+  return {logDistance, angle - hn::Floor(angle), place, hn::GetLane(hn::MinOfLanes(d, place)),
+          hn::GetLane(hn::MaxOfLanes(d, place))};
 }
 
 }  // namespace
 
 void resample(const ResampleJob& job, std::span<const MapPose> poses, PixelBox box, Image& image) {
-  const Floats d;
+  constexpr int kLanes = hn::MaxLanes(Floats());
   const FloatVector share = floats(1 / static_cast<double>(poses.size()));
-  const double logReach = std::log(job.reach);
+  const FloatVector logReach = floats(std::log(job.reach));
+  const int layers = static_cast<int>(job.layers.size());
+  const int vectors = (box.right - box.left + kLanes - 1) / kLanes;
   Reads reads(image);
   for (int y = box.top; y < box.bottom; ++y) {
-    for (int x = box.left; x < box.right; x += static_cast<int>(hn::Lanes(d))) {
-      for (const MapPose& pose : poses) {
-        const Complex<FloatVector> offset{hn::Iota(d, 0) + floats(x) + floats(0.5 - pose.point.real()),
-                                          floats(job.up * (pose.point.imag() - y - 0.5))};
-        addPose(reads, image.row(0, y) + x, job, logReach, pose, offset, share);
+    for (const MapPose& pose : poses) {
+      // A loop with no branch, so that one vector need not wait for the last.
+      Polar row[PixelBox::kWidest / kLanes];
+      const FloatVector turn = floats(pose.angle - std::floor(pose.angle));
+      const FloatVector left = hn::Iota(Floats(), 0) + floats(box.left + 0.5 - pose.point.real());
+      const FloatVector height = floats(job.up * (pose.point.imag() - y - 0.5));
+      for (int v = 0; v < vectors; ++v)
+        row[v] = polarOf({left + floats(v * kLanes), height}, logReach, turn, floats(layers - 1));
+
+      for (int v = 0; v < vectors; ++v) {
+        const Polar& polar = row[v];
+        for (auto k = static_cast<int>(polar.firstPlace);
+             static_cast<float>(k) < polar.lastPlace + 1 && k < layers; ++k) {
+          const FloatVector weight = hn::Max(floats(1) - hn::Abs(polar.place - floats(k)), floats(0));
+          reads.add(image.row(0, y) + box.left + v * kLanes, job.layers[k],
+                    polar.logDistance + floats(pose.logScale), polar.angle, weight * share);
+        }
       }
     }
   }

@@ -32,6 +32,8 @@ struct ResampleJob {
 
 /// A multiple of 16 wide, or reaching the picture's right edge.
 struct PixelBox {
+  static constexpr int kWidest = 64;
+
   int left = 0, top = 0, right = 0, bottom = 0;
 };
 

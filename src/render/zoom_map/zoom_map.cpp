@@ -8,7 +8,7 @@ namespace mandelreel {
 namespace {
 
 constexpr int kPaintedColumns = 512;
-constexpr int kBoxWidth = 64, kBoxHeight = 32;
+constexpr int kBoxWidth = PixelBox::kWidest, kBoxHeight = 32;
 /// Motion blur takes a pose for each this many pixels of movement, up to a limit.
 constexpr double kPixelsPerPose = 1.5;
 constexpr int kMostPoses = 32;
