@@ -130,22 +130,25 @@ def birth(setup: Setup) -> None:
     say(f"4096x2048: {1 / mean(cost.seconds for cost in costs):.2f} frames/s; slowest {max(costs)}")
 
 
+def own_dive(setup: Setup, digits: int, seconds: int, video: str) -> Cost:
+    """The first part of the shipped dive to 1e1000."""
+    x, y = setup.view(setup.root / "scenes/dive-1e1000.yaml", 1e6)["center"]
+    Path("dive.yaml").write_text(f"center: [{x}, {y}]\nvideo: {{{video}}}\n"
+                                 f"keyframes: [{{time: {seconds}, zoom: 1e{digits}}}]\n")
+    return setup.reel("render", "dive.yaml", "-o", "dive.mp4")
+
+
 def growth(setup: Setup) -> None:
     """Ten times the pixels, the frames and the depth of one dive, and twice its frame rate."""
-    centre = setup.view(setup.root / "scenes/dive-1e1000.yaml", 1e6)["center"]
     cases = {"base": ("320x180", 30, 10), "pixels x10": ("1012x570", 30, 10), "frames x2": ("320x180", 60, 10),
              "frames x10": ("320x180", 300, 10), "depth x10": ("320x180", 30, 100)}
     for name, (size, fps, digits) in cases.items():
-        Path("dive.yaml").write_text(f"center: [{centre[0]}, {centre[1]}]\n"
-                                     f"video: {{size: {size}, fps: {fps}, preset: veryfast}}\n"
-                                     f"keyframes: [{{time: 60, zoom: 1e{digits}}}]\n")
-        say(f"{name}: {setup.reel('render', 'dive.yaml', '-o', 'dive.mp4')}")
+        say(f"{name}: {own_dive(setup, digits, 40, f'size: {size}, fps: {fps}, preset: veryfast')}")
 
 
 def film(setup: Setup) -> None:
-    """A whole dive to 1e100 at 1080p60."""
-    scene = setup.root / "scenes/dive-1e100.yaml"
-    say(f"{setup.reel('render', scene, '-o', 'film.mp4', settings=('video.size=1080p', 'video.fps=60'))}")
+    """A minute's dive to 1e100 at 1080p60, with the default quality and encoder."""
+    say(f"{own_dive(setup, 100, 60, 'size: 1080p, fps: 60')}")
 
 
 SUITES: dict[str, Callable[[Setup], None]] = {
