@@ -66,8 +66,11 @@ void gatherIn(Kernels& kernels, std::span<const Cone> cones, const Cloud& cloud,
     p[kBlue] = mulAdd(color.z, share, p[kBlue]);
     p[kTransmittance] = p[kTransmittance] * passes;
 
+    // Near the wall of the hollow, the height is far under the true distance and the fog is thin.
+    const Pack<T> sure = abs(height) * 0.8;
+    const Pack<T> reach = max(sure, min(height * -cloud.boldness, sure + 8));
     const Pack<T> longest = choose(p[kStep] > 0, p[kStep] * 3, all<T>(1e9));
-    p[kStep] = choose(retreats, p[kStep] * 0.5, min(abs(height) * 0.8 + cloud.stride, longest));
+    p[kStep] = choose(retreats, p[kStep] * 0.5, min(reach + cloud.stride, longest));
     const Flags<T> within = p[kTravelled] < p[kLength];
     p[kTravelled] =
         mulAdd(p[kStep], choose(retreats, all<T>(-cloud.thickness), all<T>(cloud.thickness)), p[kTravelled]);

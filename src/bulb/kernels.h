@@ -52,6 +52,7 @@ struct Cloud {
   double thickness = 0;  ///< of its brightest layer
   double density = 0;    ///< the optical depth of one thickness there
   double stride = 0.9;   ///< the length of a step there, in thicknesses
+  double boldness = 0;   ///< how many times its estimated clearance a step within the set may go
   /// The place on the palette is colorOffset + trapSpread·log₂(trap + kLeastTrap) + depthSpread·(share
   /// absorbed).
   double colorOffset = 0, trapSpread = 0, depthSpread = 0;

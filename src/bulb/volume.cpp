@@ -13,6 +13,7 @@ Cloud cloudOf(const View& view, const Paint& paint) {
   cloud.density = (shape.insideOut ? 0.05 : 0.03) * view.settings.volume.density *
                   std::clamp(std::log2(shape.power) / 3, 0.05, 1.0);
   cloud.stride = std::clamp(2.2 / std::log2(shape.power), cloud.stride, 1.8);
+  if (shape.insideOut) cloud.boldness = std::clamp(6 - 1.3 * shape.power, 0.0, 3.0);
 
   const double spread = view.settings.material.colorSpread;
   const double outermost = std::log2(shape.outerTrap + Cloud::kLeastTrap);

@@ -236,19 +236,20 @@ TEST(Camera, EyesConvergeOnTheTargetAndTurnWithTheHead) {
   expectNear(all.ray(0, 50).origin, {-2, -0.25, 0});
 }
 
-TEST(Volume, AbsorbsAsTheIntegralOfItsDensitySays) {
-  // From the centre of the unit ball, against a fine sum of the same density.
-  BulbSettings bulb = ball(8, {});
+/// From the centre of the unit ball, against a fine sum of the same density.
+void expectTrueAbsorption(double power, int iterations, Cloud cloud) {
+  SCOPED_TRACE(power);
+  BulbSettings bulb = ball(power, {});
   bulb.insideOut = true;
-  bulb.iterations = 3;
+  bulb.iterations = iterations;
   const Shape shape(bulb);
-  Cloud cloud{.thickness = 0.001, .density = 0.1};
   std::get<0>(cloud.colors).assign(Cloud::kColors, 1023 << 20);
   std::vector<Vec3> line(20000);
   for (size_t i = 0; i < line.size(); ++i) line[i] = Vec3{0.6, 0, 0.8} * (1e-4 * i);
   double depth = 0;
   for (const FieldSample& sample : Kernels(shape, true).sample(line))
-    depth += 0.1 * 0.1 / std::pow(1 + std::max(-sample.clearance, 12 * sample.clearance) / 0.001, 2);
+    depth +=
+        0.1 * cloud.density / std::pow(1 + std::max(-sample.clearance, 12 * sample.clearance) / 0.001, 2);
 
   // Rays that start at different places have their samples at different depths in the layer.
   std::vector<Cone> cones(50);
@@ -264,6 +265,11 @@ TEST(Volume, AbsorbsAsTheIntegralOfItsDensitySays) {
       EXPECT_EQ(result.light.g, 0);
     }
   });
+}
+
+TEST(Volume, AbsorbsAsTheIntegralOfItsDensitySays) {
+  expectTrueAbsorption(8, 3, {.thickness = 0.001, .density = 0.1});
+  expectTrueAbsorption(2, 9, {.thickness = 0.001, .density = 0.03, .stride = 1.8, .boldness = 3});
 }
 
 double meanLight(const BulbSettings& bulb) {
