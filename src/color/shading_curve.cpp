@@ -35,15 +35,26 @@ ShadingCurve::ShadingCurve(const std::vector<Knot>& knots) : origin(knots.front(
     const double period = next == knots.end()
                               ? before.period + kPeriodGrowth * beyond
                               : std::lerp(before.period, next->period, beyond / (next->count - before.count));
-    slope.push_back(1 / period);
-    base.push_back(trips - start / period);
+    slopes_.push_back(1 / period);
+    startTrips_.push_back(trips);
     trips += width / period;
+  }
+  shift(0);
+}
+
+void ShadingCurve::shift(double trips) {
+  constexpr uint64_t kPhases = uint64_t{1} << kPhaseBits;
+  cells.resize(slopes_.size());
+  for (size_t cell = 0; cell < cells.size(); ++cell) {
+    const double start = startTrips_[cell] += trips;
+    const auto phase = static_cast<uint64_t>((start - std::floor(start)) * kPhases) % kPhases;
+    cells[cell] = std::bit_cast<uint64_t>(slopes_[cell]) / kPhases * kPhases + phase;
   }
 }
 
 double ShadingCurve::tripsAt(double count) const {
   const double u = count - origin;
-  return base[cellOf(u)] + slope[cellOf(u)] * u;
+  return startTrips_[cellOf(u)] + slopes_[cellOf(u)] * (u - startOf(cellOf(u)));
 }
 
 }  // namespace mandelreel

@@ -19,13 +19,21 @@ class ShadingCurve {
 
   double tripsAt(double count) const;
 
+  /// Adds this many trips everywhere.
+  void shift(double trips);
+
   // A table of straight pieces, for vector code. With u = count − origin, the cell is the leading bits of
-  // the double u held within [1, kLargest], and the trips are base[cell] + slope[cell]·u.
+  // the double u held within [1, kLargest]. One gather fetches its entry: the slope, a double whose last
+  // kPhaseBits are instead the fraction of a trip at the start of the cell.
+  static constexpr int kPhaseBits = 20;
   static constexpr int kCellShift = 52 - 7;
   static constexpr int64_t kFirstCell = int64_t{1023} << 7;
   static constexpr double kLargest = 0x1p40;
   double origin = 0;
-  std::vector<double> base, slope;
+  std::vector<uint64_t> cells;
+
+ private:
+  std::vector<double> startTrips_, slopes_;
 };
 
 }  // namespace mandelreel

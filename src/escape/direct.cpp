@@ -5,9 +5,8 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "core/large_vector.h"
 #include "escape/finish.h"
-#include "escape/packer-inl.h"
+#include "escape/point_lists-inl.h"
 #include "escape/series_start.h"
 #include "escape/steps-inl.h"
 
@@ -29,49 +28,39 @@ class DirectKernel {
       Step::kNanoseconds * sizeof(T) / 8 * (kFolded ? 1.4 : 1) * (kDerivative ? 2.5 : 1);
   /// Of sorting a point after a block, in steps.
   static constexpr int64_t kRoundCost = 1 + 22 * SquareStep::kNanoseconds / Step::kNanoseconds;
-  static constexpr size_t kSlack = 8 * kLanes;
 
   struct State {
     Z z, dz;
   };
-  struct Column {
-    T *x, *y;
-    HWY_INLINE Z load(size_t i) const { return {hn::LoadU(D(), x + i), hn::LoadU(D(), y + i)}; }
-    HWY_INLINE void pack(Z z, const Packer<D>& keep, size_t i) const {
-      keep.store(z.x, x + i);
-      keep.store(z.y, y + i);
-    }
-  };
-  struct List {
-    Column z, dz, c, saved;
-    T* index;
-    size_t size = 0;
-  };
+  using List = PointList<T>;
 
  public:
   DirectKernel(const DirectJob& job, Step step, Escapes& out) : job_(job), step_(step), out_(out) {}
 
   HWY_NOINLINE void run(const Points& points, Derivative derivative, const Cancel& cancel,
                         const Handover* handover) {
-    allocate(points.size());
+    std::tie(live_, escaped_) = std::tuple_cat(threadLists<T>(points.size()));
     const double unit = points.unit.toDouble();
     direction_ = derivative == Derivative::AlongY ? std::complex<double>(0, 1) : 1;
     seed_ = job_.formula.julia ? 0 : direction_ * unit;
     cycleTolerance_ = sizeof(T) == 4 ? 1e-6 : std::clamp(unit * 1e-5, 1e-15, 1e-10);
-    const int64_t start = load(points, handover);
+    int64_t start = load(points, handover);
+    // In a wide view most points escape within a few steps.
+    const bool wide = start == 0 && handover == nullptr && unit > 0x1p-14;
+    start = open(points.size(), start, static_cast<int>(std::min<int64_t>(wide ? 12 : 0, job_.limit)),
+                 handover == nullptr);
 
     int64_t nextSave = start + 16;
-    // The first round takes no step: a Julia point may start past a small bailout, and come back.
-    for (int64_t n = start, block = 0; live_.size > 0;) {
+    int64_t block = !staysEscaped_ ? 1 : start > 12 || handover != nullptr ? 24 : 12;
+    for (int64_t n = start; live_.size > 0 && n < job_.limit;) {
       cancel.check();
+      block = std::min(block, job_.limit - n);
       const size_t before = live_.size;
       out_.nanoseconds += static_cast<double>(before) * kStepCost * static_cast<double>(block + kRoundCost);
-      if (block > 0 || !staysEscaped_) advance(static_cast<int>(block));
+      advance(static_cast<int>(block));
       replay(n, static_cast<int>(block));
       n += block;
-      block = std::min(block == 0 && (start > 0 || handover != nullptr) ? 24 : nextBlock(block, before),
-                       job_.limit - n);
-      if (n >= job_.limit) break;
+      block = nextBlock(block, before);
       if (n >= nextSave) {
         std::copy_n(live_.z.x, live_.size, live_.saved.x);
         std::copy_n(live_.z.y, live_.size, live_.saved.y);
@@ -91,41 +80,11 @@ class DirectKernel {
   /// that the last block finished. Multiples of 12 meet the commonest cycles at once.
   int64_t nextBlock(int64_t last, size_t liveBefore) const {
     if (!staysEscaped_) return 1;
-    if (last == 0) return 6;
+
     const double stepsLeft =
         static_cast<double>(last * liveBefore) / static_cast<double>(liveBefore - live_.size + 1);
     const auto best = static_cast<int64_t>(std::sqrt(stepsLeft * kRoundCost / 5));
     return std::min(2 * last, std::clamp<int64_t>((best + 6) / 12 * 12, 12, 120));
-  }
-
-  void allocate(size_t points) {
-    const size_t stride = (points + kSlack) / 64 * 64 + 80;
-    thread_local LargeVector<T> storage;
-    if (storage.size() < 18 * stride + 16) storage.resize(18 * stride + 16);
-    T* next = storage.data() + (-reinterpret_cast<uintptr_t>(storage.data()) & 63) / sizeof(T);
-    for (List* list : {&live_, &escaped_}) {
-      for (T** array : {&list->z.x, &list->z.y, &list->c.x, &list->c.y, &list->index, &list->saved.x,
-                        &list->saved.y, &list->dz.x, &list->dz.y}) {
-        *array = next;
-        next += stride;
-      }
-    }
-  }
-
-  /// into = from·scale + shift
-  static void convert(std::span<const double> from, double scale, double shift, T* into) {
-    const hn::ScalableTag<double> wide;
-    const hn::Rebind<T, decltype(wide)> narrow;
-    size_t i = 0;
-    for (; i + hn::Lanes(wide) <= from.size(); i += hn::Lanes(wide)) {
-      const auto value = hn::LoadU(wide, &from[i]) * hn::Set(wide, scale) + hn::Set(wide, shift);
-      if constexpr (sizeof(T) == 4) {
-        hn::StoreU(hn::DemoteTo(narrow, value), narrow, into + i);
-      } else {
-        hn::StoreU(value, narrow, into + i);
-      }
-    }
-    for (; i < from.size(); ++i) into[i] = static_cast<T>(from[i] * scale + shift);
   }
 
   static HWY_INLINE Z constant(std::complex<double> z) {
@@ -142,50 +101,82 @@ class DirectKernel {
     return state;
   }
 
-  /// Fills the live list, and returns the iteration that it is at.
+  /// Puts every point's first state in the list of the escaped, which is still free, and returns its
+  /// iteration.
   int64_t load(const Points& points, const Handover* handover) {
-    const D d;
     const double unit = points.unit.toDouble();
-    const bool plainSquare = !kFolded && staysEscaped_ && handover == nullptr;
-    const SeriesStart series = plainSquare && sizeof(T) == 8 ? findSeriesStart(job_, points) : SeriesStart();
-    const List& input = escaped_;  // free until the first round
-    convert(points.x, unit, job_.origin.real(), input.c.x);
-    convert(points.y, unit, job_.origin.imag(), input.c.y);
-    if (handover != nullptr) {
-      convert(handover->x, 1, 0, input.z.x);
-      convert(handover->y, 1, 0, input.z.y);
-      convert(handover->dx, 1, 0, input.dz.x);
-      convert(handover->dy, 1, 0, input.dz.y);
-    } else if (series.iterations > 0) {
-      convert(points.x, 1 / series.radius, -series.center.real() / series.radius, input.z.x);
-      convert(points.y, 1 / series.radius, -series.center.imag() / series.radius, input.z.y);
-    }
-
+    const List input = escaped_;
     const bool julia = job_.formula.julia;
-    size_t size = 0;
-    for (size_t i = 0; i < points.size(); i += kLanes) {
-      const Z point = input.c.load(i);
-      const V index = hn::Iota(d, 0) + splat(d, i);
-      auto open = index < splat(d, points.size());
-      if (plainSquare && !julia) {
-        const auto inside = hn::And(open, inMainBulbs(point));
-        markInside(index, inside);
-        open = hn::AndNot(inside, open);
-      }
-      const Packer<D> keep(open);
-      const State state = handover != nullptr     ? stateAt(input, i)
-                          : series.iterations > 0 ? evaluate(series, input.z.load(i))
-                          : julia                 ? State{point, constant(direction_ * unit)}
-                                                  : State{constant(0), constant(0)};
-      live_.z.pack(state.z, keep, size);
-      if (!julia) live_.c.pack(point, keep, size);
-      live_.saved.pack(constant(1e9), keep, size);
-      if constexpr (kDerivative) live_.dz.pack(state.dz, keep, size);
-      keep.store(index, live_.index + size);
-      size += keep.count();
+    (julia ? input.z : input.c).fill(points.x, points.y, unit, job_.origin);
+    if (handover != nullptr) {
+      input.z.fill(handover->x, handover->y);
+      input.dz.fill(handover->dx, handover->dy);
+      return 0;
     }
-    live_.size = size;
+    const SeriesStart series =
+        !kFolded && staysEscaped_ && sizeof(T) == 8 ? findSeriesStart(job_, points) : SeriesStart();
+    if (series.iterations > 0)
+      input.z.fill(points.x, points.y, 1 / series.radius, -series.center / series.radius);
+    for (size_t i = 0; i < points.size(); i += kLanes) {
+      State state{constant(0), constant(julia ? direction_ * unit : 0)};
+      if (series.iterations > 0) state = evaluate(series, input.z.load(i));
+      if (series.iterations > 0 || !julia) input.z.store(state.z, i);
+      if constexpr (kDerivative) input.dz.store(state.dz, i);
+    }
     return series.iterations;
+  }
+
+  /// Takes the first steps with the test, while the points are still in order, so that results are written a
+  /// vector at a time. Fills the live list, and returns the iteration that it is at.
+  HWY_NOINLINE int64_t open(size_t points, int64_t start, int steps, bool testBulbs) {
+    const D d;
+    const V bailout = splat(d, job_.formula.bailout * job_.formula.bailout);
+    const bool julia = job_.formula.julia;
+    testBulbs &= !kFolded && staysEscaped_ && !julia;
+    const List input = escaped_, live = live_;
+    size_t kept = 0;
+    for (size_t first = 0; first < points; first += kReplayVectors * kLanes) {
+      State states[kReplayVectors];
+      V taken[kReplayVectors];
+      takeTestedSteps(first, steps, states, taken);
+      for (size_t v = 0, i = first; v < kReplayVectors && i < points; ++v, i += kLanes) {
+        const V index = hn::Iota(d, 0) + splat(d, static_cast<int32_t>(i));
+        const auto bounded = norm(states[v].z) <= bailout;
+        const auto inside = testBulbs ? inMainBulbs(input.c.load(i)) : hn::FirstN(d, 0);
+        const auto going = hn::AndNot(inside, bounded);
+        if (!hn::AllTrue(d, going)) {
+          const V unescaped =
+              hn::IfThenElse(inside, splat(d, Escapes::kInside), splat(d, Escapes::kUndecided));
+          storeCounts(hn::IfThenElse(bounded, unescaped, countOf(states[v], taken[v]) + splat(d, start)), i);
+          if constexpr (kDerivative) recordSlopes(states[v], index, std::min(kLanes, points - i));
+        }
+        if (hn::AllFalse(d, going)) continue;
+        const Packer<D> keep(hn::And(going, index < splat(d, static_cast<int32_t>(points))));
+        live.z.pack(states[v].z, keep, kept);
+        if (!julia) live.c.pack(input.c.load(i), keep, kept);
+        live.saved.store(constant(1e9), kept);
+        if constexpr (kDerivative) live.dz.pack(states[v].dz, keep, kept);
+        keep.store(index, live.index + kept);
+        kept += keep.count();
+      }
+    }
+    live_.size = kept;
+    out_.nanoseconds += static_cast<double>(points) * kStepCost * (steps + kRoundCost);
+    return start + steps;
+  }
+
+  HWY_INLINE void storeCounts(V counts, size_t first) {
+    const hn::ScalableTag<double> wide;
+    const hn::Rebind<T, decltype(wide)> narrow;
+    T values[kLanes];
+    hn::StoreU(counts, D(), values);
+    for (size_t lane = 0; lane < kLanes; lane += hn::Lanes(wide)) {
+      if constexpr (sizeof(T) == 4) {
+        hn::StoreU(hn::PromoteTo(wide, hn::LoadU(narrow, values + lane)), wide, &out_.counts[first + lane]);
+      } else {
+        hn::StoreU(hn::LoadU(narrow, values + lane), wide, &out_.counts[first + lane]);
+      }
+    }
   }
 
   static HWY_INLINE hn::Mask<D> inMainBulbs(Z c) {
@@ -296,64 +287,80 @@ class DirectKernel {
     return {hn::IfThenElse(mask, yes.x, no.x), hn::IfThenElse(mask, yes.y, no.y)};
   }
 
-  HWY_NOINLINE void replay(int64_t start, int steps) {
+  /// Of points in the list of the escaped. Each stops at its first z past the bailout.
+  HWY_NOINLINE void takeTestedSteps(size_t first, int steps, State* results, V* stepsTaken) const {
     const D d;
     const Folder<D> folder(d, job_.formula.fold);
     const V bailout = splat(d, job_.formula.bailout * job_.formula.bailout);
-    const List escaped = escaped_;
-    for (size_t first = 0; first < escaped.size; first += kReplayVectors * kLanes) {
-      State states[kReplayVectors];
-      Z c[kReplayVectors];
-      V taken[kReplayVectors];
+    State states[kReplayVectors];
+    Z c[kReplayVectors];
+    V taken[kReplayVectors];
 #pragma GCC unroll 8
-      for (int v = 0; v < kReplayVectors; ++v) {
-        states[v] = stateAt(escaped, first + v * kLanes);
-        c[v] = cAt(escaped, first + v * kLanes);
-        taken[v] = hn::Zero(d);
-      }
-      for (int k = 0; k < steps; ++k) {
-#pragma GCC unroll 8
-        for (int v = 0; v < kReplayVectors; ++v) {
-          const auto bounded = norm(states[v].z) <= bailout;
-          const State stepped = next(states[v], c[v], folder);
-          states[v].z = choose(bounded, stepped.z, states[v].z);
-          if constexpr (kDerivative) states[v].dz = choose(bounded, stepped.dz, states[v].dz);
-          taken[v] = hn::IfThenElse(bounded, taken[v] + splat(d, 1), taken[v]);
-        }
-      }
-#pragma GCC unroll 8
-      for (int v = 0; v < kReplayVectors; ++v) {
-        const size_t i = first + v * kLanes;
-        if (i < escaped.size) record(states[v], taken[v], start, i);
-      }
+    for (int v = 0; v < kReplayVectors; ++v) {
+      states[v] = stateAt(escaped_, first + v * kLanes);
+      c[v] = cAt(escaped_, first + v * kLanes);
+      taken[v] = hn::Zero(d);
     }
-    escaped_.size = 0;
+    for (int k = 0; k < steps; ++k) {
+      auto anyBounded = hn::FirstN(d, 0);
+#pragma GCC unroll 8
+      for (int v = 0; v < kReplayVectors; ++v) {
+        const auto bounded = norm(states[v].z) <= bailout;
+        const State stepped = next(states[v], c[v], folder);
+        states[v].z = choose(bounded, stepped.z, states[v].z);
+        if constexpr (kDerivative) states[v].dz = choose(bounded, stepped.dz, states[v].dz);
+        taken[v] = taken[v] + hn::IfThenElseZero(bounded, splat(d, 1));
+        anyBounded = hn::Or(anyBounded, bounded);
+      }
+      if (hn::AllFalse(d, anyBounded)) break;
+    }
+#pragma GCC unroll 8
+    for (int v = 0; v < kReplayVectors; ++v) {
+      results[v].z = states[v].z;
+      if constexpr (kDerivative) results[v].dz = states[v].dz;
+      stepsTaken[v] = taken[v];
+    }
   }
 
-  HWY_INLINE void record(State state, V taken, int64_t start, size_t first) {
+  HWY_NOINLINE void replay(int64_t start, int steps) {
+    const List escaped = escaped_;
+    double* results = out_.counts.data();
+    for (size_t first = 0; first < escaped.size; first += kReplayVectors * kLanes) {
+      State states[kReplayVectors];
+      V taken[kReplayVectors];
+      takeTestedSteps(first, steps, states, taken);
+      T counts[kReplayVectors * kLanes] = {};
+      for (size_t v = 0, i = first; v < kReplayVectors && i < escaped.size; ++v, i += kLanes) {
+        hn::StoreU(countOf(states[v], taken[v]), D(), counts + v * kLanes);
+        if constexpr (kDerivative)
+          recordSlopes(states[v], hn::LoadU(D(), escaped.index + i), std::min(kLanes, escaped.size - i));
+      }
+      for (size_t i = first; i < std::min(escaped.size, first + kReplayVectors * kLanes); ++i) {
+        results[static_cast<int32_t>(escaped.index[i])] = static_cast<double>(start) + counts[i - first];
+      }
+    }
+  }
+
+  /// As Finish::fraction, added to the steps taken.
+  HWY_INLINE V countOf(State state, V taken) const {
     const D d;
     const V most = splat(d, std::numeric_limits<T>::max() / 4);
     const V size = hn::IfThenElse(norm(state.z) < most, norm(state.z), most);
-    const V height = hn::Max(hn::Log(d, size) * splat(d, finish_.perLogBailout), splat(d, 1));
-    const V fraction = hn::NegMulAdd(hn::Log(d, height), splat(d, finish_.perLogPower), splat(d, 1));
-    HWY_ALIGN T counts[kLanes];
-    HWY_ALIGN T slope[4][kLanes];
-    hn::Store(taken + hn::Clamp(fraction, hn::Zero(d), splat(d, Finish::kLargestFraction)), d, counts);
-    if constexpr (kDerivative) {
-      hn::Store(state.z.x, d, slope[0]);
-      hn::Store(state.z.y, d, slope[1]);
-      hn::Store(state.dz.x, d, slope[2]);
-      hn::Store(state.dz.y, d, slope[3]);
-    }
-    const size_t lanes = std::min(kLanes, escaped_.size - first);
-    const T* indices = escaped_.index + first;
-    double* results = out_.counts.data();
+    const V height =
+        hn::Max(quickLog2(d, size) * splat(d, finish_.perLogBailout * std::numbers::ln2), splat(d, 1));
+    const V fraction =
+        hn::NegMulAdd(quickLog2(d, height), splat(d, finish_.perLogPower * std::numbers::ln2), splat(d, 1));
+    return taken + hn::Clamp(fraction, hn::Zero(d), splat(d, Finish::kLargestFraction));
+  }
+
+  HWY_NOINLINE void recordSlopes(State state, V index, size_t lanes) {
+    T parts[5][kLanes];
+    size_t row = 0;
+    for (const V part : {state.z.x, state.z.y, state.dz.x, state.dz.y, index})
+      hn::StoreU(part, D(), parts[row++]);
     for (size_t lane = 0; lane < lanes; ++lane) {
-      const auto index = static_cast<int32_t>(indices[lane]);
-      results[index] = static_cast<double>(start) + counts[lane];
-      if constexpr (kDerivative) {
-        Finish::setSlope(out_, index, {slope[0][lane], slope[1][lane]}, {slope[2][lane], slope[3][lane]});
-      }
+      Finish::setSlope(out_, static_cast<int32_t>(parts[4][lane]), {parts[0][lane], parts[1][lane]},
+                       {parts[2][lane], parts[3][lane]});
     }
   }
 

@@ -11,14 +11,25 @@ SeriesStart findSeriesStart(const DirectJob& job, const Points& points) {
   constexpr size_t kFewestPoints = 1024;
   SeriesStart series;
   if (points.size() < kFewestPoints) return series;
-  std::array<double, 2> least{points.x[0], points.y[0]};
-  std::array<double, 2> most = least;
-  for (size_t i = 0; i < points.size(); ++i) {
-    least = {std::min(least[0], points.x[i]), std::min(least[1], points.y[i])};
-    most = {std::max(most[0], points.x[i]), std::max(most[1], points.y[i])};
-  }
-  series.center = {(least[0] + most[0]) / 2, (least[1] + most[1]) / 2};
-  series.radius = std::hypot(most[0] - least[0], most[1] - least[1]) / 2 + 1;
+  const auto rangeOf = [](std::span<const double> values) {
+    // Eight at a time, so that no comparison waits for the one before.
+    std::array<double, 8> low{}, high{};
+    low.fill(values.back());
+    high.fill(values.back());
+    for (size_t i = 0; i < values.size(); i += 8) {
+      const double* next = &values[std::min(i, values.size() - 8)];
+#pragma GCC unroll 8
+      for (size_t k = 0; k < 8; ++k) {
+        low[k] = std::min(low[k], next[k]);
+        high[k] = std::max(high[k], next[k]);
+      }
+    }
+    return std::pair(std::ranges::min(low), std::ranges::max(high));
+  };
+  const auto [left, right] = rangeOf(points.x);
+  const auto [bottom, top] = rangeOf(points.y);
+  series.center = {(left + right) / 2, (bottom + top) / 2};
+  series.radius = std::hypot(right - left, top - bottom) / 2 + 1;
 
   const double unit = points.unit.toDouble();
   const std::array<std::complex<double>, 2> point{job.origin + series.center * unit, series.radius * unit};

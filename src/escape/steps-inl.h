@@ -84,6 +84,24 @@ struct RealPowerStep {
   }
 };
 
+/// log₂ of a positive normal number, within 2e-5, and continuous.
+template <class D, class V>
+HWY_INLINE V quickLog2(D d, V x) {
+  using Limits = std::numeric_limits<hn::TFromD<D>>;
+  constexpr int kBits = Limits::digits - 1;
+  const hn::RebindToUnsigned<D> bits;
+  // The low bits of 2^kBits count whole numbers.
+  const V whole = splat(d, uint64_t{1} << kBits);
+  const V exponent = hn::Or(hn::BitCast(d, hn::ShiftRight<kBits>(hn::BitCast(bits, x))), whole) -
+                     (whole + splat(d, Limits::max_exponent - 1));
+  const V t = hn::Or(hn::AndNot(splat(d, Limits::infinity()), x), splat(d, 1)) - splat(d, 1);
+  V sum = hn::MulAdd(t, splat(d, 0.0442437413), splat(d, -0.1912625118));
+  sum = hn::MulAdd(t, sum, splat(d, 0.4135550508));
+  sum = hn::MulAdd(t, sum, splat(d, -0.7083721524));
+  sum = hn::MulAdd(t, sum, splat(d, 1.4418358721));
+  return hn::MulAdd(t, sum, exponent);
+}
+
 /// Folds by flipping sign bits, so one piece of code serves every fold.
 template <class D>
 struct Folder {

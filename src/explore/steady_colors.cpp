@@ -23,7 +23,7 @@ std::shared_ptr<const ShadingCurve> steadyCurve(const std::shared_ptr<const Shad
   if (agreeAt(count) && agreeAt(count + kTripsAhead / rateAt(fitting, count))) return shown;
   auto shifted = std::make_shared<ShadingCurve>(fitting);
   const double shift = std::remainder(shown->tripsAt(count) - fitting.tripsAt(count), 1);
-  for (double& trips : shifted->base) trips += shift;
+  shifted->shift(shift);
   return shifted;
 }
 

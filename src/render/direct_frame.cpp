@@ -47,8 +47,13 @@ void sampleTiles(const Sampler& sampler, const View& view, int lines, std::span<
       for (int row = 0; row < tile.height; ++row, x += tile.width, y += tile.width) {
         const std::complex<double> start =
             view.offsetOf(tile.left + 0.5 + offset.x, tile.top + row + 0.5 + offset.y);
-        for (int i = 0; i < tile.width; ++i) x[i] = start.real() + alongX[i];
-        for (int i = 0; i < tile.width; ++i) y[i] = start.imag() + alongY[i];
+        const double startX = start.real(), startY = start.imag();
+
+#pragma omp simd
+        for (int i = 0; i < tile.width; ++i) {
+          x[i] = startX + alongX[i];
+          y[i] = startY + alongY[i];
+        }
       }
     }
     sampler.run({view.spacing, xs, ys}, escapes);
@@ -68,8 +73,11 @@ bool isSymmetric(const FrameSpec& frame) {
 void copyTopToBottomTurned(Image& image) {
   for (int channel = 0; channel < 3; ++channel) {
     for (int y = 0; y < image.height() / 2; ++y) {
-      const float* row = image.row(channel, y);
-      std::reverse_copy(row, row + image.width(), image.row(channel, image.height() - 1 - y));
+      const ptrdiff_t width = image.width();
+      const float* last = image.row(channel, y) + width - 1;
+      float* turned = image.row(channel, image.height() - 1 - y);
+#pragma omp simd
+      for (ptrdiff_t x = 0; x < width; ++x) turned[x] = last[-x];
     }
   }
 }

@@ -10,6 +10,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 
+/// Right but for whole trips.
 HWY_INLINE DoubleVector tripsOnCurve(const ShadingCurve& curve, DoubleVector count) {
   const hn::RebindToSigned<Doubles> integers;
   const hn::RebindToUnsigned<Doubles> bits;
@@ -17,8 +18,11 @@ HWY_INLINE DoubleVector tripsOnCurve(const ShadingCurve& curve, DoubleVector cou
   const auto leading = hn::ShiftRight<ShadingCurve::kCellShift>(
       hn::BitCast(bits, hn::Clamp(u, doubles(1), doubles(ShadingCurve::kLargest))));
   const auto cell = hn::BitCast(integers, leading) - hn::Set(integers, ShadingCurve::kFirstCell);
-  return hn::MulAdd(hn::GatherIndex(Doubles(), curve.slope.data(), cell), u,
-                    hn::GatherIndex(Doubles(), curve.base.data(), cell));
+  const auto entry = hn::GatherIndex(bits, curve.cells.data(), cell);
+  const auto phase = hn::ShiftRight<12>(hn::ShiftLeft<64 - ShadingCurve::kPhaseBits>(entry));
+  const DoubleVector start = hn::BitCast(Doubles(), hn::ShiftLeft<ShadingCurve::kCellShift>(leading));
+  return hn::MulAdd(hn::BitCast(Doubles(), entry), u - start,
+                    hn::Or(hn::BitCast(Doubles(), phase), doubles(1)));
 }
 
 void findSmoothIndices(const Placing& placing, std::span<const double> counts, int32_t* indices) {
