@@ -20,6 +20,7 @@ def time_view(binary: Path, wisdoms: Sequence[Path], view: dict[str, Any], size:
         f"image.height = {size[1]}",
         "image.subframes = 1",
         f"transform.exponential_map = {str(exponential_map).lower()}",
+        f"opencl.tile_height = {120 if size[1] % 120 == 0 else 128}",  # so that no tile is partly wasted
         'render.filename = "peer"',
     ]) + "\n")
     choices = [["--wisdom", str(wisdom)] for wisdom in wisdoms] or [[]]
