@@ -41,8 +41,13 @@ def say(text: str) -> None:
 def kernel(setup: Setup) -> None:
     limit = float(output_of([setup.build / "machine_limit", setup.threads]))
     cost = setup.reel("still", setup.scenes / "bench/kernel.yaml", "-o", "counts.npy", runs=setup.runs)
-    data = Path("counts.npy").read_bytes()
-    rate = sum(count for count in array.array("q", data[data.index(b"\n") + 1:]) if count > 0) / cost.seconds
+    total = 0
+    # In pieces, since this process's peak memory would count as that of every later command.
+    with open("counts.npy", "rb") as file:
+        file.readline()
+        while piece := file.read(1 << 18):
+            total += sum(count for count in array.array("q", piece) if count > 0)
+    rate = total / cost.seconds
     say(f"{cost}; {rate / 1e9:.1f} G counts/s; limit {limit / 1e9:.1f} G/s; ratio {rate / limit:.0%}")
 
 
