@@ -46,6 +46,8 @@ class Reads {
       hn::StoreU(slot * hn::Set(ints, layer.stride) + hn::ConvertTo(ints, column), ints,
                  read.indices + side * kLanes);
     }
+#pragma GCC unroll 32
+    for (size_t i = 0; i < 2 * kLanes; ++i) __builtin_prefetch(layer.texels + read.indices[i]);
   }
 
   HWY_NOINLINE void finish() {
@@ -122,13 +124,14 @@ void resample(const ResampleJob& job, std::span<const MapPose> poses, PixelBox b
   const FloatVector logReach = floats(std::log(job.reach));
   const int layers = static_cast<int>(job.layers.size());
   const int vectors = (box.right - box.left + kLanes - 1) / kLanes;
+  const FloatVector lanes = hn::Iota(Floats(), 0);
   Reads reads(image);
   for (int y = box.top; y < box.bottom; ++y) {
     for (const MapPose& pose : poses) {
       // A loop with no branch, so that one vector need not wait for the last.
       Polar row[PixelBox::kWidest / kLanes];
       const FloatVector turn = floats(pose.angle - std::floor(pose.angle));
-      const FloatVector left = hn::Iota(Floats(), 0) + floats(box.left + 0.5 - pose.point.real());
+      const FloatVector left = lanes + floats(box.left + 0.5 - pose.point.real());
       const FloatVector height = floats(job.up * (pose.point.imag() - y - 0.5));
       for (int v = 0; v < vectors; ++v)
         row[v] = polarOf({left + floats(v * kLanes), height}, logReach, turn, floats(layers - 1));
