@@ -23,7 +23,7 @@ using Vector = hn::Vec<Floats>;
 using Thresholds = std::array<float, kTile>;
 
 /// What to add before rounding down: a row of Bayer's matrix.
-Thresholds thresholds(size_t y) {
+constexpr Thresholds bayerRow(size_t y) {
   Thresholds row{};
   for (size_t x = 0; x < kTile; ++x) {
     size_t rank = 0;
@@ -31,6 +31,15 @@ Thresholds thresholds(size_t y) {
     row[x] = (static_cast<float>(rank) + 0.5F) / (kTile * kTile);
   }
   return row;
+}
+
+const Thresholds& thresholds(size_t y) {
+  static constexpr auto kRows = [] {
+    std::array<Thresholds, kTile> rows{};
+    for (size_t i = 0; i < kTile; ++i) rows[i] = bayerRow(i);
+    return rows;
+  }();
+  return kRows[y % kTile];
 }
 
 HWY_INLINE Vector scaled(Vector v, float factor) { return hn::Mul(v, hn::Set(Floats(), factor)); }
@@ -47,20 +56,13 @@ HWY_INLINE Vector polynomial(Vector x, float highest, Rest... rest) {
 /// The sRGB code of clamped light, to within 2e-6. NaN counts as black.
 HWY_INLINE Vector loadCode(const float* from) {
   const Floats d;
-  const Integers di;
   Vector light = hn::LoadU(d, from);
   light = hn::Min(hn::IfThenElseZero(hn::Gt(light, hn::Zero(d)), light), hn::Set(d, 1));
-
-  // With light = (1 + m)·2^e, the power 5/12 is a product of two short polynomials.
-  const auto bits = hn::BitCast(di, light);
-  const Vector e = hn::ConvertTo(d, hn::Sub(hn::ShiftRight<23>(bits), hn::Set(di, 127)));
-  const Vector m = scaled(hn::ConvertTo(d, hn::And(bits, hn::Set(di, 0x7fffff))), 0x1p-23F);
-  const Vector ofMantissa = polynomial(m, -0.00283955965F, 0.0140420683F, -0.0346326665F, 0.0649164604F,
-                                       -0.127788579F, 0.439557919F, 1.05500026F);
-  const Vector ofExponent = polynomial(e, 9.50094908e-09F, 5.32629646e-07F, 1.49003744e-05F, 0.000282634801F,
-                                       0.0039990931F, 0.0416884748F, 0.288803914F, 0.99999948F);
+  // The curve is nearly a polynomial of the fourth root.
+  const Vector curved = polynomial(hn::Sqrt(hn::Sqrt(light)), 0.064873321F, -0.306036986F, 0.638769462F,
+                                   -0.838965334F, 1.360225589F, 0.140776781F, -0.05964185F);
   return hn::IfThenElse(hn::Le(light, hn::Set(d, 0.0031308F)), scaled(light, 12.92F),
-                        plus(hn::Mul(ofMantissa, ofExponent), -0.055F));
+                        hn::Min(curved, hn::Set(d, 1)));
 }
 
 template <class Code>
@@ -123,7 +125,7 @@ class YuvRows {
   /// Also sums blue − luma and red − luma, which start at index 1 to leave room for the left edge.
   void lumaRow(int y, bool startsChroma) {
     const Floats d;
-    const Thresholds threshold = thresholds(y);
+    const Thresholds& threshold = thresholds(y);
     const std::array light{image_.row(0, y), image_.row(1, y), image_.row(2, y)};
     float* const blueSum = sums_[0].data() + 1;
     float* const redSum = sums_[1].data() + 1;
@@ -143,7 +145,7 @@ class YuvRows {
 
   void chromaRow(std::vector<float>& sum, float scale, size_t patternRow, size_t width) {
     const Floats d;
-    const Thresholds threshold = thresholds(patternRow);
+    const Thresholds& threshold = thresholds(patternRow);
     sum[0] = sum[1];
     for (size_t x = 0; x < width; x += hn::Lanes(d)) {
       Vector difference = hn::LoadU(d, sum.data() + 1 + x);
