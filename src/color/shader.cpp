@@ -41,6 +41,37 @@ HWY_INLINE FloatVector shareClearOfSet(FloatVector pixelsAway) {
   return hn::Max(clear * clear, floats(0.08) * hn::Sqrt(hn::Sqrt(hn::Sqrt(clear))));
 }
 
+Placing placingOf(const Shader::Tables& tables) {
+  return {tables.look.color, tables.curve.get(), static_cast<double>(tables.look.limit),
+          static_cast<double>(tables.length)};
+}
+
+/// Gives indices into Tables::byCount. Fails at the first count that is not there.
+HWY_INLINE bool findSmallCounts(std::span<const double> counts, int32_t* indices) {
+  const hn::CappedTag<double, 8> d;
+  const hn::Rebind<int32_t, decltype(d)> narrow;
+  for (size_t i = 0; i < counts.size(); i += hn::Lanes(d)) {
+    const auto count = hn::LoadU(d, &counts[i]);
+    if (!hn::AllTrue(d, count < splat(d, Shader::kSmallCounts))) return false;
+    const auto index = hn::Max(hn::MulAdd(count, splat(d, Shader::kStepsPerCount), splat(d, 1)), hn::Zero(d));
+    hn::StoreU(hn::DemoteTo(narrow, index), narrow, indices + i);
+  }
+  return true;
+}
+
+/// For the many samples of a shallow picture that escape at once.
+HWY_INLINE void addSmallCounts(const int32_t* texels, const int32_t* indices, size_t size, float weight,
+                               std::array<float*, 3> sums) {
+  const Floats d;
+  const Colors scale = texelScale({floats(weight), floats(weight), floats(weight)});
+  for (size_t i = 0; i < size; i += hn::Lanes(d)) {
+    const Colors colors = unpackUnscaled(hn::GatherIndex(Ints(), texels, hn::Load(Ints(), indices + i)));
+    hn::StoreU(hn::MulAdd(colors.r, scale.r, hn::LoadU(d, sums[0] + i)), d, sums[0] + i);
+    hn::StoreU(hn::MulAdd(colors.g, scale.g, hn::LoadU(d, sums[1] + i)), d, sums[1] + i);
+    hn::StoreU(hn::MulAdd(colors.b, scale.b, hn::LoadU(d, sums[2] + i)), d, sums[2] + i);
+  }
+}
+
 }  // namespace
 
 void addLight(const Shader::Tables& tables, const SampleRun& run, float weight,
@@ -48,14 +79,18 @@ void addLight(const Shader::Tables& tables, const SampleRun& run, float weight,
   constexpr size_t kChunk = 256;
   const Floats d;
   const Look& look = tables.look;
-  const Placing placing{look.color, tables.curve.get(), static_cast<double>(look.limit),
-                        static_cast<double>(tables.length)};
+  const Placing placing = placingOf(tables);
   const bool slopes = tables.coloring.outlinesSet || look.color.relief != 0;
   const IntVector insideIndex = hn::Set(Ints(), static_cast<int32_t>(tables.length));
   const Colors inside = texelScale(unpackUnscaled(hn::Set(Ints(), tables.texels[tables.length])));
   HWY_ALIGN int32_t indices[kChunk];
   for (size_t first = 0; first < run.size; first += kChunk) {
     const size_t size = std::min(kChunk, run.size - first);
+    if (!tables.byCount.empty() && findSmallCounts({run.counts + first, size}, indices)) {
+      addSmallCounts(tables.byCount.data(), indices, size, weight,
+                     {sums[0] + first, sums[1] + first, sums[2] + first});
+      continue;
+    }
     tables.coloring.findIndices(placing, {run.counts + first, size}, indices);
     for (size_t k = 0; k < size; k += hn::Lanes(d)) {
       const size_t i = first + k;
@@ -76,6 +111,19 @@ void addLight(const Shader::Tables& tables, const SampleRun& run, float weight,
       hn::StoreU(colors.b, d, sums[2] + i);
     }
   }
+}
+
+/// Empty unless its steps are as fine as the palette's.
+std::vector<int32_t> tabulateSmallCounts(const Shader::Tables& tables) {
+  constexpr int kSize = Shader::kSmallCounts * Shader::kStepsPerCount;
+  const ColorSettings& color = tables.look.color;
+  if (!tables.coloring.usesPeriod || Shader::needsSlopes(color) || color.period.value_or(16) < 16) return {};
+  std::vector<double> counts(kSize);
+  for (int i = 0; i < kSize; ++i) counts[i] = (i + 0.5) / Shader::kStepsPerCount;
+  std::vector<int32_t> table(kSize + 1, static_cast<int32_t>(tables.length));
+  tables.coloring.findIndices(placingOf(tables), counts, &table[1]);
+  for (int32_t& entry : table) entry = tables.texels[entry];
+  return table;
 }
 
 std::vector<int32_t> packColors(const std::vector<Rgb>& colors) {
@@ -99,14 +147,20 @@ namespace mandelreel {
 
 HWY_EXPORT(addLight);
 HWY_EXPORT(packColors);
+HWY_EXPORT(tabulateSmallCounts);
 
 Shader::Shader(const Look& look, const Palette& palette, std::shared_ptr<const ShadingCurve> curve) {
   const Coloring coloring = coloringOf(look.color.mode);
   std::vector<Rgb> colors = coloring.colors(palette);
   const size_t length = colors.size();
   colors.push_back(look.color.inside.value_or(palette.entries.front()));
-  tables_ = {look, coloring, needsCurve(look.color) ? std::move(curve) : nullptr,
-             HWY_DYNAMIC_DISPATCH(packColors)(colors), length};
+  tables_ = {look,
+             coloring,
+             needsCurve(look.color) ? std::move(curve) : nullptr,
+             HWY_DYNAMIC_DISPATCH(packColors)(colors),
+             length,
+             {}};
+  tables_.byCount = HWY_DYNAMIC_DISPATCH(tabulateSmallCounts)(tables_);
 }
 
 void Shader::add(const SampleRun& run, float weight, const std::array<float*, 3>& sums) const {

@@ -43,6 +43,8 @@ class Shader {
   /// Adds `weight` times each sample's light to the red, green and blue at the same place in `sums`.
   void add(const SampleRun& run, float weight, const std::array<float*, 3>& sums) const;
 
+  static constexpr int kSmallCounts = 48, kStepsPerCount = 256;
+
   struct Tables {
     Look look;
     Coloring coloring;
@@ -50,6 +52,8 @@ class Shader {
     /// The palette as the mode reads it, then the colour of the inside.
     std::vector<int32_t> texels;
     size_t length = 0;
+    /// The inside's texel, then that of each 1 / kStepsPerCount of a small count. Empty if too coarse.
+    std::vector<int32_t> byCount;
   };
 
  private:

@@ -35,9 +35,14 @@ struct Escapes {
   double nanoseconds = 0;
 
   void reset(size_t points, bool slopes) {
+    counts.clear();
+    resize(points, slopes);
+  }
+  /// Leaves earlier counts as they are.
+  void resize(size_t points, bool slopes) {
     nanoseconds = 0;
     const size_t padded = (points + kPadding - 1) / kPadding * kPadding;
-    counts.assign(padded, kUndecided);
+    counts.resize(padded, kUndecided);
     slopeX.assign(slopes ? padded : 0, 0);
     slopeY.assign(slopes ? padded : 0, 0);
   }

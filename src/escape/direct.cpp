@@ -44,6 +44,7 @@ class DirectKernel {
     direction_ = derivative == Derivative::AlongY ? std::complex<double>(0, 1) : 1;
     seed_ = job_.formula.julia ? 0 : direction_ * unit;
     cycleTolerance_ = sizeof(T) == 4 ? 1e-6 : std::clamp(unit * 1e-5, 1e-15, 1e-10);
+    const bool trapped = setTrap();
     int64_t start = load(points, handover);
     // In a wide view most points escape within a few steps.
     const bool wide = start == 0 && handover == nullptr && unit > 0x1p-14;
@@ -61,7 +62,7 @@ class DirectKernel {
       replay(n, static_cast<int>(block));
       n += block;
       block = nextBlock(block, before);
-      if (n >= nextSave) {
+      if (n >= nextSave && !trapped) {
         std::copy_n(live_.z.x, live_.size, live_.saved.x);
         std::copy_n(live_.z.y, live_.size, live_.saved.y);
         nextSave = 2 * n - start;
@@ -74,6 +75,18 @@ class DirectKernel {
   bool staysEscaped() const {
     const Formula& formula = job_.formula;
     return formula.bailout >= std::max(std::pow(2, 1 / (formula.power - 1)), std::abs(job_.c));
+  }
+
+  /// If a Julia set has an attracting fixed point a, the disc of radius 1 − |2a| about it maps into itself,
+  /// and catches the inside long before a cycle would show.
+  bool setTrap() {
+    if (kFolded || !job_.formula.julia || !staysEscaped_) return false;
+    const std::complex<double> fixed = (1.0 - std::sqrt(1.0 - 4.0 * job_.c)) / 2.0;
+    const double radius = 1 - 2 * std::abs(fixed);
+    if (radius < 1e-4) return false;
+    firstSaved_ = fixed;
+    cycleTolerance_ = 0.95 * radius;
+    return true;
   }
 
   /// Long blocks save rounds, and short ones save replaying. The balance follows from the share of the points
@@ -134,27 +147,37 @@ class DirectKernel {
     const bool julia = job_.formula.julia;
     testBulbs &= !kFolded && staysEscaped_ && !julia;
     const List input = escaped_, live = live_;
+    const V done = splat(d, start);
+    const V lanes = hn::Iota(d, 0);  // a scalar loop in Highway 1.0
+    double* results = out_.counts.data();
     size_t kept = 0;
     for (size_t first = 0; first < points; first += kReplayVectors * kLanes) {
       State states[kReplayVectors];
       V taken[kReplayVectors];
       takeTestedSteps(first, steps, states, taken);
+      // On their own, the long chains of the logarithms overlap.
+      bool someEscaped = steps > 0;
+      for (int v = 0; v < kReplayVectors && !someEscaped; ++v)
+        someEscaped = !hn::AllTrue(d, norm(states[v].z) <= bailout);
+      V counts[kReplayVectors];
+#pragma GCC unroll 8
+      for (int v = 0; v < kReplayVectors; ++v)
+        counts[v] = someEscaped ? countOf(states[v], taken[v]) + done : done;
       for (size_t v = 0, i = first; v < kReplayVectors && i < points; ++v, i += kLanes) {
-        const V index = hn::Iota(d, 0) + splat(d, static_cast<int32_t>(i));
+        const V index = lanes + splat(d, static_cast<int32_t>(i));
         const auto bounded = norm(states[v].z) <= bailout;
-        const auto inside = testBulbs ? inMainBulbs(input.c.load(i)) : hn::FirstN(d, 0);
+        const auto inside = testBulbs ? inMainBulbs(input.c.load(i)) : hn::MaskFromVec(hn::Zero(d));
         const auto going = hn::AndNot(inside, bounded);
-        if (!hn::AllTrue(d, going)) {
-          const V unescaped =
-              hn::IfThenElse(inside, splat(d, Escapes::kInside), splat(d, Escapes::kUndecided));
-          storeCounts(hn::IfThenElse(bounded, unescaped, countOf(states[v], taken[v]) + splat(d, start)), i);
-          if constexpr (kDerivative) recordSlopes(states[v], index, std::min(kLanes, points - i));
+        const V unescaped = hn::IfThenElse(inside, splat(d, Escapes::kInside), splat(d, Escapes::kUndecided));
+        storeCounts(hn::IfThenElse(bounded, unescaped, counts[v]), results + i);
+        if constexpr (kDerivative) {
+          if (!hn::AllTrue(d, bounded)) recordSlopes(states[v], index, std::min(kLanes, points - i));
         }
         if (hn::AllFalse(d, going)) continue;
         const Packer<D> keep(hn::And(going, index < splat(d, static_cast<int32_t>(points))));
         live.z.pack(states[v].z, keep, kept);
         if (!julia) live.c.pack(input.c.load(i), keep, kept);
-        live.saved.store(constant(1e9), kept);
+        live.saved.store(constant(firstSaved_), kept);
         if constexpr (kDerivative) live.dz.pack(states[v].dz, keep, kept);
         keep.store(index, live.index + kept);
         kept += keep.count();
@@ -165,17 +188,17 @@ class DirectKernel {
     return start + steps;
   }
 
-  HWY_INLINE void storeCounts(V counts, size_t first) {
+  static HWY_INLINE void storeCounts(V counts, double* to) {
     const hn::ScalableTag<double> wide;
-    const hn::Rebind<T, decltype(wide)> narrow;
-    T values[kLanes];
-    hn::StoreU(counts, D(), values);
-    for (size_t lane = 0; lane < kLanes; lane += hn::Lanes(wide)) {
-      if constexpr (sizeof(T) == 4) {
-        hn::StoreU(hn::PromoteTo(wide, hn::LoadU(narrow, values + lane)), wide, &out_.counts[first + lane]);
-      } else {
-        hn::StoreU(hn::LoadU(narrow, values + lane), wide, &out_.counts[first + lane]);
-      }
+    if constexpr (sizeof(T) == 8) {
+      hn::StoreU(counts, wide, to);
+    } else {
+      T values[kLanes];
+      hn::StoreU(counts, D(), values);
+#pragma GCC unroll 2
+      for (size_t lane = 0; lane < kLanes; lane += hn::MaxLanes(wide))
+        hn::StoreU(hn::PromoteTo(wide, hn::LoadU(hn::Rebind<T, decltype(wide)>(), values + lane)), wide,
+                   to + lane);
     }
   }
 
@@ -299,10 +322,24 @@ class DirectKernel {
     for (int v = 0; v < kReplayVectors; ++v) {
       states[v] = stateAt(escaped_, first + v * kLanes);
       c[v] = cAt(escaped_, first + v * kLanes);
-      taken[v] = hn::Zero(d);
     }
-    for (int k = 0; k < steps; ++k) {
-      auto anyBounded = hn::FirstN(d, 0);
+    // Until the first point escapes, no lane has to be held back.
+    int k = 0;
+    for (; k < steps; ++k) {
+      auto bounded = norm(states[0].z) <= bailout;
+#pragma GCC unroll 8
+      for (int v = 1; v < kReplayVectors; ++v) bounded = hn::And(bounded, norm(states[v].z) <= bailout);
+      if (!hn::AllTrue(d, bounded)) break;
+#pragma GCC unroll 8
+      for (int v = 0; v < kReplayVectors; ++v) states[v] = next(states[v], c[v], folder);
+    }
+#pragma GCC unroll 8
+    for (int v = 0; v < kReplayVectors; ++v) taken[v] = splat(d, k);
+    for (; k < steps; ++k) {
+      auto anyBounded = hn::MaskFromVec(hn::Zero(d));
+#pragma GCC unroll 8
+      for (int v = 0; v < kReplayVectors; ++v) anyBounded = hn::Or(anyBounded, norm(states[v].z) <= bailout);
+      if (hn::AllFalse(d, anyBounded)) break;
 #pragma GCC unroll 8
       for (int v = 0; v < kReplayVectors; ++v) {
         const auto bounded = norm(states[v].z) <= bailout;
@@ -310,9 +347,7 @@ class DirectKernel {
         states[v].z = choose(bounded, stepped.z, states[v].z);
         if constexpr (kDerivative) states[v].dz = choose(bounded, stepped.dz, states[v].dz);
         taken[v] = taken[v] + hn::IfThenElseZero(bounded, splat(d, 1));
-        anyBounded = hn::Or(anyBounded, bounded);
       }
-      if (hn::AllFalse(d, anyBounded)) break;
     }
 #pragma GCC unroll 8
     for (int v = 0; v < kReplayVectors; ++v) {
@@ -346,10 +381,8 @@ class DirectKernel {
     const D d;
     const V most = splat(d, std::numeric_limits<T>::max() / 4);
     const V size = hn::IfThenElse(norm(state.z) < most, norm(state.z), most);
-    const V height =
-        hn::Max(quickLog2(d, size) * splat(d, finish_.perLogBailout * std::numbers::ln2), splat(d, 1));
-    const V fraction =
-        hn::NegMulAdd(quickLog2(d, height), splat(d, finish_.perLogPower * std::numbers::ln2), splat(d, 1));
+    const V height = hn::Max(quickLog2(d, size) * hn::Set(d, perLog2Bailout_), splat(d, 1));
+    const V fraction = hn::NegMulAdd(quickLog2(d, height), hn::Set(d, perLog2Power_), splat(d, 1));
     return taken + hn::Clamp(fraction, hn::Zero(d), splat(d, Finish::kLargestFraction));
   }
 
@@ -367,9 +400,10 @@ class DirectKernel {
   const DirectJob& job_;
   Step step_;
   Escapes& out_;
-  Finish finish_{job_.formula};
+  T perLog2Bailout_ = static_cast<T>(Finish(job_.formula).perLogBailout * std::numbers::ln2);
+  T perLog2Power_ = static_cast<T>(Finish(job_.formula).perLogPower * std::numbers::ln2);
   bool staysEscaped_ = staysEscaped();
-  std::complex<double> direction_, seed_;
+  std::complex<double> direction_, seed_, firstSaved_ = 1e9;
   double cycleTolerance_ = 0;
   List live_{}, escaped_{};
 };
@@ -410,7 +444,8 @@ HWY_EXPORT(iterate);
 
 void iterateDirectly(const DirectJob& job, const Points& points, Derivative derivative, Escapes& out,
                      const Cancel& cancel, const Handover* handover) {
-  out.reset(points.size(), derivative != Derivative::None);
+  // The kernel writes every count, so they need no clearing.
+  out.resize(points.size(), derivative != Derivative::None);
   HWY_DYNAMIC_DISPATCH(iterate)(job, points, derivative, out, cancel, handover);
 }
 

@@ -240,8 +240,9 @@ class Perturbation {
                            : sweeps > kLongPass          ? kWhenUseful
                                                          : kWhenNeeded;
       const SweepResult& result = mover_.move(cohort, orbit, found, ratio);
-      out_.nanoseconds += static_cast<double>(lanes.size) * (derivative_ ? 0.45 : 0.25) +
-                          static_cast<double>(result.leavers) * 30;
+      out_.nanoseconds +=
+          static_cast<double>(lanes.size) * (derivative_ ? 1.8 : 1) * (found.skip != nullptr ? 0.8 : 0.3) +
+          static_cast<double>(result.leavers) * 20;
       if (result.leavers == 0) continue;
       for (size_t n = result.leavers; n-- > 0;) {
         release(cohort, orbit, result.leaving[n]);

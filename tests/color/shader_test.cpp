@@ -49,6 +49,18 @@ TEST(Shader, SmoothColourKeepsItsFractionAtABillion) {
   });
 }
 
+TEST(Shader, SmallCountsAreColouredLikeLargeOnes) {
+  Look look = lookOf(ColorMode::Smooth, 100);
+  look.color.period = 200;
+  forEachSimdTarget([&] {
+    for (const double step : {0.77, 2.9}) {
+      const Image image = shaded(look, countsFrom(-1, step));
+      EXPECT_EQ(image.at(0, 0), Rgb());
+      for (int i = 2; i < image.width(); ++i) EXPECT_NEAR(image.at(i, 0).r, (i * step - 1) / 200, 0.001);
+    }
+  });
+}
+
 TEST(Shader, BandsAndRampsUseTheWholeCount) {
   forEachSimdTarget([] {
     const Image bands = shaded(lookOf(ColorMode::Bands, 40), countsFrom(0.9, 1));

@@ -142,6 +142,11 @@ TEST(Kernels, WholeSetsMatchThePlainIteration) {
   }
 }
 
+TEST(Kernels, JuliaSetsWithAnInsideMatchThePlainIteration) {
+  for (const DecimalComplex& c : {place("-0.6", "0.4"), place("0.24", "0"), place("-0.123", "0.745")})
+    expectTrue({julia(c), {}, 1.2, 400}, 1);
+}
+
 TEST(Kernels, SmallBailoutsCountTheFirstCrossing) {
   for (const double bailout : {1.2, 2.0}) {
     for (Formula formula : {mandelbrot(), julia(place("-1.9", "0.1"))}) {
