@@ -67,7 +67,8 @@ TEST(Import, Fraktaler3FillsInItsDefaults) {
   EXPECT_EQ(dive.zoom, Wide(1));
   EXPECT_EQ(dive.iterations, 1024);
   EXPECT_TRUE(dive.flip);
-  EXPECT_EQ(dive.rotation, -12.5);
+  EXPECT_EQ(dive.rotation, 12.5);
+  EXPECT_EQ(diveOf(std::string(kFraktaler) + "transform.rotate = -12.5", "a.toml").rotation, -12.5);
 }
 
 TEST(Import, Fraktaler3FormulasAreRecognisedInEitherNotation) {

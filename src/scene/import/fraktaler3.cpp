@@ -91,7 +91,8 @@ Dive readFraktaler3(Fields& fields) {
   dive.iterations = dive.iterations.value_or(kDefaultIterations);
   dive.formula = formulaOf(fields);
   dive.flip = fields.flag("transform.reflect");
-  dive.rotation = fields.as("rotation", "transform.rotate", 0);
+  // It reflects after turning, and we before.
+  dive.rotation = fields.as("rotation", "transform.rotate", 0) * (dive.flip ? -1 : 1);
   if (std::abs(fields.number("transform.stretch_amount")) > 1e-4)
     fields.lose("transform.stretch_amount", kSkew);
   if (fields.flag("transform.exponential_map")) {
