@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "cli/scene_output.h"
 #include "cli/shared_options.h"
-#include "core/files.h"
 #include "core/text.h"
 #include "escape/minibrot.h"
 #include "scene/dive_writer.h"
@@ -44,8 +44,7 @@ void runFind(const Arguments& arguments) {
     dive.zoom = found->zoom;
     dive.rotation = found->rotation;
     dive.flip = plane.flip;
-    writeFileAtomically(output, writeDive(dive));
-    fmt::print(stderr, "Wrote {0}. See it with: mandelreel render {0} --draft\n", output.string());
+    saveScene(output, writeDive(dive));
   }
   const nlohmann::json line{{"period", found->period},
                             {"center", {found->center.re.toString(), found->center.im.toString()}},

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
+#include "cli/scene_output.h"
 #include "cli/shared_options.h"
-#include "core/files.h"
 #include "core/text.h"
 #include "media/movie_file.h"
 #include "scene/importer.h"
@@ -33,8 +33,7 @@ void runImport(const Arguments& arguments) {
     fmt::print("{}", text);
     return;
   }
-  writeFileAtomically(output, text);
-  fmt::print(stderr, "Wrote {0}. See it with: mandelreel render {0} --draft\n", output.string());
+  saveScene(output, text);
 }
 
 }  // namespace

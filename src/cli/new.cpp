@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "cli/command.h"
+#include "cli/scene_output.h"
 #include "core/errors.h"
-#include "core/files.h"
 #include "core/text.h"
 #include "scene/examples.h"
 #include "scene/scene.h"
@@ -45,8 +45,7 @@ void runNew(const Arguments& arguments) {
   if (std::filesystem::exists(std::filesystem::symlink_status(path, ignored))) {
     throw InputError({path.string()}, "this file exists already; choose another name, or remove it");
   }
-  writeFileAtomically(path, example->text);
-  fmt::print(stderr, "Wrote {0}. See it with: mandelreel render {0} --draft\n", path.string());
+  saveScene(path, example->text);
 }
 
 }  // namespace

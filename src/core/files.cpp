@@ -108,6 +108,14 @@ std::string readFile(const fs::path& path, size_t limit) {
   }
 }
 
+std::filesystem::path freeName(const std::string& stem, std::string_view extension) {
+  for (int number = 1;; ++number) {
+    std::filesystem::path path =
+        fmt::format("{}{}{}", stem, number == 1 ? "" : fmt::format("-{}", number), extension);
+    if (!std::filesystem::exists(std::filesystem::symlink_status(path))) return path;
+  }
+}
+
 void writeFileAtomically(const fs::path& path, std::string_view bytes) { replaceFile(path, {bytes}, true); }
 
 void writeFileQuickly(const fs::path& path, Pieces pieces) { replaceFile(path, pieces, false); }

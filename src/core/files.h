@@ -10,6 +10,9 @@ namespace mandelreel {
 /// than `limit` bytes.
 std::string readFile(const std::filesystem::path& path, size_t limit);
 
+/// "stem.extension" if there is no such file, or else "stem-2.extension" and so on.
+std::filesystem::path freeName(const std::string& stem, std::string_view extension);
+
 /// Creates missing folders, and replaces `path` only once all of `bytes` are on the disk. Throws an Error
 /// that names the path.
 void writeFileAtomically(const std::filesystem::path& path, std::string_view bytes);

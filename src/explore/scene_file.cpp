@@ -14,14 +14,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// "stem.extension", or else "stem-2.extension" and so on.
-fs::path freeName(const std::string& stem, std::string_view extension) {
-  for (int number = 1;; ++number) {
-    fs::path path = fmt::format("{}{}{}", stem, number == 1 ? "" : fmt::format("-{}", number), extension);
-    if (!fs::exists(fs::symlink_status(path))) return path;
-  }
-}
-
 /// Whether `text` in place of the valid scene `bytes` loses comments or anchors.
 bool losesNotes(const std::string& bytes, const std::string& text) {
   const std::string old = decodeText(bytes);

@@ -85,7 +85,9 @@ TEST_F(SceneCommands, AnImportEndsAtTheLocationAndARefusalWritesNothing) {
   const std::string re = "-1.7499999999999999999999999999999999999999999999999999999912345";
   const std::string place = "Re: " + re + "\r\nIm: 0\r\nZoom: 2E50\r\nIterations: 9000\r\n";
   folder.write("place.kfr", place);
+  folder.write("place.yaml", "zoom: 3");
   outputOf({"import", "place.kfr", "-o", "place.yaml"});
+  EXPECT_EQ(readFile(folder / "place.yaml.bak", 100), "zoom: 3");
   const nlohmann::json end = planOf({"place.yaml", "--time", "end"}).at(0);
   EXPECT_EQ(end["center"][0], re);
   EXPECT_NEAR(std::stod(end["zoom"].get<std::string>()) / 2e50, 1, 1e-12);
