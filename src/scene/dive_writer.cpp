@@ -59,16 +59,16 @@ std::string writeDive(const Dive& dive) {
   if (dive.rotation != 0) text += fmt::format("rotation: {:.12g}\n", dive.rotation);
   if (dive.flip) text += "flip: true  # the imaginary axis points down\n";
   text += colorSection(dive);
-  text += fmt::format(
-      "video: {{size: 720p, fps: 30}}\n"
-      "keyframes:\n"
-      "  - time: {}  # the length of the movie, in seconds\n"
-      "    ease: in-out\n"
-      "    ease_time: 2\n"
-      "    zoom: {}\n"
-      "    center:\n",
-      secondsTo(dive.zoom), dive.zoom.toString());
-  return text + complexLines(dive.center, "      ");
+  // Centred from the start: a pan would keep the place off centre for the whole dive.
+  text += "center:\n" + complexLines(dive.center, "  ");
+  return text + fmt::format(
+                    "video: {{size: 720p, fps: 30}}\n"
+                    "keyframes:\n"
+                    "  - time: {}  # the length of the movie, in seconds\n"
+                    "    ease: in-out\n"
+                    "    ease_time: 2\n"
+                    "    zoom: {}\n",
+                    secondsTo(dive.zoom), dive.zoom.toString());
 }
 
 }  // namespace mandelreel

@@ -53,7 +53,7 @@ TEST(Import, KallesFraktalerCarriesItsFormulaViewAndColours) {
   EXPECT_EQ(parseScene(writeDive(diveOf(text, "a.kfr"))).canonical(),
             parseScene("fractal: burning_ship\npower: 3\nrotation: 30\nflip: true\n"
                        "color: {palette: ['#0080ff', red], period: 512, offset: 0.25, inside: '#030201'}\n"
-                       "keyframes: [{time: 8, ease: in-out, ease_time: 2, center: [-1.25, 0.5], zoom: 8}]")
+                       "center: [-1.25, 0.5]\nkeyframes: [{time: 8, ease: in-out, ease_time: 2, zoom: 8}]")
                 .canonical());
   EXPECT_FALSE(diveOf(std::string(kKalles) + "ImagPointsUp: 1", "a.kfr").flip);
   EXPECT_NEAR(diveOf(std::string(kKalles) + "Rotate: 1.570796", "a.kfr").rotation, 90, 1e-4);
