@@ -9,8 +9,10 @@ namespace mandelreel {
 namespace {
 
 constexpr int64_t kFewestFrames = 8;
-/// About 5 GB. A fixed figure, so that every machine decides alike.
-constexpr double kMostSamplesHeld = 4e8;
+
+/// At about 13 bytes each, this keeps a render at 4 samples under 2 GB in 1080p and 6 GB in 4K. It does not
+/// go by the machine's memory, so that every machine decides alike.
+double mostSamplesHeld(double frameSamples) { return std::clamp(10 * frameSamples, 1.1e8, 3.2e8); }
 
 struct Run {
   int64_t first = 0, end = 0;
@@ -88,10 +90,11 @@ std::optional<MapStretch> stretchIfItPays(const Timeline& timeline, const Run& r
   // In direct frames. Drawing from the map is charged as if samples were cheap, which they are near the
   // surface.
   const double held = stretch.layout.samplesHeld();
-  const double filling =
-      (held + travel * stretch.layout.samplesPerNeper()) / (static_cast<double>(size.area()) * samples);
+  const double frameSamples = static_cast<double>(size.area()) * samples;
+  const double filling = (held + travel * stretch.layout.samplesPerNeper()) / frameSamples;
   const double drawing = static_cast<double>(frames) * (stretch.recolored ? 0.4 : 0.15);
-  if (held * (stretch.slopes ? 1.6 : 1) > kMostSamplesHeld || filling + drawing > static_cast<double>(frames))
+  if (held * (stretch.slopes ? 1.6 : 1) > mostSamplesHeld(frameSamples) ||
+      filling + drawing > static_cast<double>(frames))
     return std::nullopt;
   return stretch;
 }
