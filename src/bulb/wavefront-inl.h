@@ -14,22 +14,13 @@
 
 #include "bulb/kernels.h"
 #include "bulb/pack-inl.h"
+#include "core/packer-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::bulb::HWY_NAMESPACE {
 
 /// Each cone's own numbers. Distances count from its start, which floats would otherwise lose.
 enum Column { kX, kY, kZ, kAlongX, kAlongY, kAlongZ, kLength, kIndex, kTravelled, kFirstFreeColumn };
-
-/// For each set of lanes, written as bits, the numbers of those lanes.
-template <class Index, size_t Lanes>
-constexpr auto keptFirst() {
-  std::array<std::array<Index, Lanes>, 1 << Lanes> orders{};
-  for (unsigned set = 0; set < orders.size(); ++set)
-    for (unsigned rest = set, place = 0; rest != 0; rest &= rest - 1)
-      orders[set][place++] = std::countr_zero(rest);
-  return orders;
-}
 
 template <class T, size_t Columns>
 class Wavefront {
@@ -82,7 +73,7 @@ class Wavefront {
       Flags<T> goOn = step(packs);
       for (size_t i = 0, place = first; i < kVectors && place < count_; ++i, place += kLanes) {
         const unsigned real = (1U << std::min(count_ - place, kLanes)) - 1;
-        const unsigned keep = bitsOf(goOn.m[i]) & real;
+        const unsigned keep = mandelreel::HWY_NAMESPACE::bitsOf(kTag, goOn.m[i]) & real;
         retire(packs, i, real ^ keep, finish);
         storeKept(packs, i, goOn.m[i], values + kept, stride);
         kept += std::popcount(keep);
@@ -98,26 +89,12 @@ class Wavefront {
 
   T* at(size_t column) { return values_.get() + column * stride_; }
 
-  static HWY_INLINE unsigned bitsOf(Mask mask) {
-    std::array<uint8_t, 8> bytes{};
-    hn::StoreMaskBits(kTag, mask, bytes.data());
-    return bytes[0] | (kLanes > 8 ? bytes[1] << 8 : 0);
-  }
-
   /// Writes one vector of each column, with the lanes to keep at its front.
   static HWY_INLINE void storeKept(const Packs& packs, size_t vector, Mask keep, T* to, size_t stride) {
-    if constexpr (kLanes > 8) {
+    const mandelreel::HWY_NAMESPACE::Packer<hn::ScalableTag<T>> packer(keep);
 #pragma GCC unroll 20
-      for (size_t column = 0; column < Columns; ++column)
-        hn::StoreU(hn::Compress(packs[column].v[vector], keep), kTag, to + column * stride);
-    } else {
-      // Without AVX-512, Highway 1.0's Compress builds its table on the stack at every call.
-      static constexpr auto kOrders = keptFirst<hwy::MakeSigned<T>, kLanes>();
-      const auto order = hn::SetTableIndices(kTag, kOrders[bitsOf(keep)].data());
-#pragma GCC unroll 20
-      for (size_t column = 0; column < Columns; ++column)
-        hn::StoreU(hn::TableLookupLanes(packs[column].v[vector], order), kTag, to + column * stride);
-    }
+    for (size_t column = 0; column < Columns; ++column)
+      packer.store(packs[column].v[vector], to + column * stride);
   }
 
   template <class Finish>

@@ -10,7 +10,8 @@
 #include <span>
 
 #include "core/large_vector.h"
-#include "escape/packer-inl.h"
+#include "core/packer-inl.h"
+#include "core/vector_math-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {

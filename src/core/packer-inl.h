@@ -1,18 +1,20 @@
 // Packs the chosen lanes of vectors together. Compiled once for each target.
-#if defined(MANDELREEL_ESCAPE_PACKER_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef MANDELREEL_ESCAPE_PACKER_INL_H
-#undef MANDELREEL_ESCAPE_PACKER_INL_H
+#if defined(MANDELREEL_CORE_PACKER_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_CORE_PACKER_INL_H
+#undef MANDELREEL_CORE_PACKER_INL_H
 #else
-#define MANDELREEL_ESCAPE_PACKER_INL_H
+#define MANDELREEL_CORE_PACKER_INL_H
 #endif
+
+#include <hwy/highway.h>
 
 #include <array>
 #include <bit>
 
-#include "core/vector_math-inl.h"
-
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
 
 /// Lane i is bit i.
 template <class D>
