@@ -59,10 +59,9 @@ function(mandelreel_library name)
   target_compile_options(${name} PRIVATE -Wall -Wextra -Wshadow $<$<BOOL:${MANDELREEL_WERROR}>:-Werror>)
 endfunction()
 
-foreach(folder core scene timeline escape bulb color render media schedule explore cli)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/src/${folder}/CMakeLists.txt)
-    add_subdirectory(src/${folder})
-  endif()
+set(MANDELREEL_FOLDERS core formula color media solid scene timeline escape sampling overlay render schedule explore cli)
+foreach(folder ${MANDELREEL_FOLDERS})
+  add_subdirectory(src/${folder})
 endforeach()
 
 include(tools/package/package.cmake)

@@ -2,7 +2,7 @@ find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
 # One test program for each folder of src/. Those of the front ends also run the built binary.
-foreach(folder core scene timeline escape bulb color render media schedule explore cli)
+foreach(folder ${MANDELREEL_FOLDERS})
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(NOT sources)
     continue()

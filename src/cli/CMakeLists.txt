@@ -3,7 +3,5 @@ mandelreel_library(cli explore CLI11::CLI11)
 # Large and run once, so not worth the optimiser's time.
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
-if(EXISTS ${PROJECT_SOURCE_DIR}/src/render/renderer.cpp)
-  add_executable(mandelreel main.cpp)
-  target_link_libraries(mandelreel PRIVATE cli)
-endif()
+add_executable(mandelreel main.cpp)
+target_link_libraries(mandelreel PRIVATE cli)

@@ -44,7 +44,7 @@ class Planner {
     line["time"] = time;
     line["fractal"] = choice("fractal");
     if (frame.plane) addPlane(*frame.plane, line);
-    if (frame.bulb) addBulb(*frame.bulb, line);
+    if (frame.solid) addSolid(*frame.solid, line);
     line["number_type"] = renderer_.numberTypeAt(time);
     line["color"] = describe(frame.color);
     line["shutter"] = frame.shutter;
@@ -82,7 +82,7 @@ class Planner {
     return kind_;
   }
 
-  void addBulb(const BulbSettings& bulb, Json& line) const {
+  void addSolid(const SolidSettings& bulb, Json& line) const {
     line["power"] = bulb.power;
     for (const double part : {bulb.c.x, bulb.c.y, bulb.c.z}) {
       if (bulb.julia) line["c"].push_back(Decimal::fromDouble(part).toString());

@@ -3,7 +3,7 @@
 #include "cli/shared_options.h"
 #include "core/files.h"
 #include "media/pictures.h"
-#include "schedule/contact_sheet.h"
+#include "render/contact_sheet.h"
 #include "schedule/destination.h"
 
 namespace mandelreel {

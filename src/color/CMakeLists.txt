@@ -1,1 +1,1 @@
-mandelreel_library(color core PkgConfig::HWY)
+mandelreel_library(color formula PkgConfig::HWY)

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/color_settings.h"
+#include "color/settings.h"
 #include "core/image.h"
 
 namespace mandelreel {

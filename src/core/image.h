@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <vector>
 
@@ -14,6 +16,14 @@ struct Size {
   size_t area() const { return static_cast<size_t>(width) * static_cast<size_t>(height); }
   friend bool operator==(Size a, Size b) = default;
 };
+
+/// `size` × `scale` in even numbers, which encoders and stereo pictures need.
+inline Size evenSize(Size size, double scale) {
+  const auto evenly = [&](int length) {
+    return 2 * std::max(1, static_cast<int>(std::lround(length * scale / 2)));
+  };
+  return {evenly(size.width), evenly(size.height)};
+}
 
 /// A picture in linear light, as three planes. Starts black. Rows are padded to whole vectors of 16 floats,
 /// so vector code may read and write up to `stride()`.

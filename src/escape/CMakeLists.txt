@@ -1,1 +1,1 @@
-mandelreel_library(escape core PkgConfig::HWY TBB::tbb)
+mandelreel_library(escape formula PkgConfig::HWY)

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/formula.h"
 #include "core/multiprecision.h"
+#include "formula/formula.h"
 
 namespace mandelreel {
 

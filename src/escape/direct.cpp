@@ -74,7 +74,7 @@ class DirectKernel {
   /// Whether a point that is past the bailout once is past it for good.
   bool staysEscaped() const {
     const Formula& formula = job_.formula;
-    return formula.bailout >= std::max(std::pow(2, 1 / (formula.power - 1)), std::abs(job_.c));
+    return formula.bailout >= certainEscapeRadius(formula.power, std::abs(job_.c));
   }
 
   /// If a Julia set has an attracting fixed point a, the disc of radius 1 − |2a| about it maps into itself,

@@ -3,8 +3,8 @@
 #include <complex>
 
 #include "core/cancel.h"
-#include "core/formula.h"
 #include "escape/batch.h"
+#include "formula/formula.h"
 
 namespace mandelreel {
 

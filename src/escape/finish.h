@@ -4,8 +4,8 @@
 #include <cmath>
 #include <complex>
 
-#include "core/formula.h"
 #include "escape/batch.h"
+#include "formula/formula.h"
 
 namespace mandelreel {
 

@@ -11,8 +11,7 @@ namespace {
 /// `next` takes a step and returns the new z.
 template <class Next>
 JuliaKind classify(const Formula& formula, int64_t iterations, const Next& next) {
-  const double escapeRadius =
-      std::max(std::pow(2, 1 / (formula.power - 1)), formula.c.toWide().magnitude().toDouble());
+  const double escapeRadius = formula.escapeRadius();
   // log₂ of how much the orbit has stretched a small distance: it falls without end only in an attracting
   // cycle.
   double stretch = 0;

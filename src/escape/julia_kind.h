@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string>
 
-#include "core/formula.h"
+#include "formula/formula.h"
 
 namespace mandelreel {
 

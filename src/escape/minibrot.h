@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "core/formula.h"
 #include "core/work_context.h"
+#include "formula/formula.h"
 
 namespace mandelreel {
 

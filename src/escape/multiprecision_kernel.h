@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/cancel.h"
-#include "core/formula.h"
 #include "escape/batch.h"
+#include "formula/formula.h"
 
 namespace mandelreel {
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "core/formula.h"
 #include "core/work_context.h"
+#include "formula/formula.h"
 
 namespace mandelreel {
 

@@ -12,8 +12,8 @@
 #include <limits>
 #include <numbers>
 
-#include "core/formula.h"
 #include "core/vector_math-inl.h"
+#include "formula/formula.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {

@@ -111,12 +111,12 @@ Json describeMoment(const Revision& revision, double time) {
   if (frame.plane) {
     moment["flip"] = frame.plane->flip;
     if (frame.plane->iterations) moment["iterations"] = *frame.plane->iterations;
-  } else if (frame.bulb) {
-    view.try_emplace("camera.position", wordsOf(automaticPosition(*frame.bulb)));
-    moment["up"] = wordsOf(frame.bulb->camera.up);
-    moment["fov"] = frame.bulb->camera.fov;
-    if (frame.bulb->iterations) moment["iterations"] = *frame.bulb->iterations;
-    BulbSettings centered = *frame.bulb;
+  } else if (frame.solid) {
+    view.try_emplace("camera.position", wordsOf(automaticPosition(*frame.solid)));
+    moment["up"] = wordsOf(frame.solid->camera.up);
+    moment["fov"] = frame.solid->camera.fov;
+    if (frame.solid->iterations) moment["iterations"] = *frame.solid->iterations;
+    SolidSettings centered = *frame.solid;
     centered.camera.target = {};
     moment["home"] = wordsOf(automaticPosition(centered));
   }

@@ -8,7 +8,7 @@
 #include "color/shader.h"
 #include "explore/steady_colors.h"
 #include "media/pictures.h"
-#include "render/survey.h"
+#include "sampling/survey.h"
 
 namespace mandelreel::explore {
 namespace {
@@ -47,8 +47,8 @@ bool needsSurvey(const FrameSpec& frame) {
 std::optional<double> clearanceOf(const std::shared_ptr<const Timeline>& timeline, double time,
                                   RenderOptions options) {
   constexpr int kRays = 501;
-  const BulbSettings bulb = timeline->at(time).bulb.value();
-  if (bulb.style != BulbStyle::Surface || !bulb.camera.position || bulb.camera.stereo != Stereo::None ||
+  const SolidSettings bulb = timeline->at(time).solid.value();
+  if (bulb.style != SolidStyle::Surface || !bulb.camera.position || bulb.camera.stereo != Stereo::None ||
       bulb.camera.projection != Projection::Perspective)
     return std::nullopt;
   options.size = Size{1, kRays};
@@ -142,7 +142,7 @@ Painting Painter::paint(const Viewpoint& viewpoint, Size size, int samples, cons
   Painting painting{frame, renderer.at(time), renderer.iterationsAt(time), renderer.numberTypeAt(time)};
   painting.milliseconds =
       std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
-  if (frame.bulb) painting.clearance = clearanceOf(timeline, time, options);
+  if (frame.solid) painting.clearance = clearanceOf(timeline, time, options);
   return painting;
 }
 

@@ -31,7 +31,7 @@ Values viewOf(const FrameSpec& frame) {
     if (plane.formula.julia) view["c"] = wordsOf(plane.formula.c);
     return view;
   }
-  const BulbSettings& bulb = frame.bulb.value();
+  const SolidSettings& bulb = frame.solid.value();
   Values view{{"camera.target", wordsOf(bulb.camera.target)},
               {"camera.orbit", wordsOf(bulb.camera.orbit)},
               {"camera.roll", wordsOf(bulb.camera.roll)},

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/video_settings.h"
 #include "media/libav.h"
+#include "media/video_settings.h"
 
 namespace mandelreel {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/video_settings.h"
+#include "media/video_settings.h"
 
 // What we know about particular encoders, by libav's names for them.
 namespace mandelreel {

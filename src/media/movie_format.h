@@ -3,9 +3,9 @@
 #include <memory>
 #include <vector>
 
-#include "core/video_settings.h"
 #include "media/container.h"
 #include "media/pictures.h"
+#include "media/video_settings.h"
 
 namespace mandelreel {
 

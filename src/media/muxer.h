@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/video_settings.h"
 #include "media/container.h"
 #include "media/libav.h"
+#include "media/video_settings.h"
 
 namespace mandelreel {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/raw_picture.h"
+#include "media/raw_picture.h"
 
 namespace mandelreel {
 

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "core/image.h"
-#include "core/raw_picture.h"
+#include "media/raw_picture.h"
 
 // Single pictures, as the bytes of their files. None is dithered, so a palette's colours come out exactly.
 namespace mandelreel {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/audio_levels.h"
-#include "core/video_settings.h"
+#include "media/audio_levels.h"
+#include "media/video_settings.h"
 
 namespace mandelreel {
 

@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "core/video_settings.h"
 #include "media/input_file.h"
+#include "media/video_settings.h"
 
 struct SwrContext;
 

@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
-#include "render/text_painter.h"
-#include "render/thumbnail.h"
+#include "escape/thumbnail.h"
+#include "overlay/text_painter.h"
 
 namespace mandelreel {
 namespace {
 
 constexpr Size kView{400, 200};
-constexpr int kStrip = 24, kGap = 8, kSamplesAcross = 3, kMostColumns = 3;
+constexpr int kStrip = 24, kPaletteGap = 8, kSamplesAcross = 3, kMostColumns = 3;
 
 Rgb colorOf(const Escapes& escapes, const Palette& palette, int x, int y) {
   Rgb sum;
@@ -31,19 +31,20 @@ Image drawPaletteSheet(const std::vector<std::pair<std::string, Palette>>& palet
                           {kSamplesAcross * kView.width, kSamplesAcross * kView.height}, 2000);
   const int count = static_cast<int>(palettes.size());
   const int columns = std::clamp(count, 1, kMostColumns);
-  constexpr Size kCell{kView.width + kGap, kView.height + kStrip + kGap};
-  Image sheet({columns * kCell.width + kGap, (count + columns - 1) / columns * kCell.height + kGap});
+  constexpr Size kCell{kView.width + kPaletteGap, kView.height + kStrip + kPaletteGap};
+  Image sheet(
+      {columns * kCell.width + kPaletteGap, (count + columns - 1) / columns * kCell.height + kPaletteGap});
   for (int i = 0; i < count; ++i) {
     const auto& [name, palette] = palettes[i];
-    const int left = kGap + i % columns * kCell.width;
-    const int top = kGap + i / columns * kCell.height;
+    const int left = kPaletteGap + i % columns * kCell.width;
+    const int top = kPaletteGap + i / columns * kCell.height;
     for (int y = 0; y < kView.height + kStrip; ++y)
       for (int x = 0; x < kView.width; ++x)
         sheet.set(left + x, top + y,
                   y < kView.height ? colorOf(escapes, palette, x, y)
                                    : palette.cycle[x * Palette::kSteps / kView.width]);
-    painter.draw(sheet, name, left + kGap, top + kGap / 2.0,
-                 {.lineHeight = 24, .maxWidth = kView.width - 2 * kGap});
+    painter.draw(sheet, name, left + kPaletteGap, top + kPaletteGap / 2.0,
+                 {.lineHeight = 24, .maxWidth = kView.width - 2 * kPaletteGap});
   }
   return sheet;
 }

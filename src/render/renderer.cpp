@@ -2,13 +2,13 @@
 
 #include <fmt/format.h>
 
-#include "render/bulb_frame.h"
-#include "render/direct_frame.h"
-#include "render/inverse_julia.h"
-#include "render/overlay.h"
-#include "render/plane_estimate.h"
-#include "render/plane_renderer.h"
-#include "render/probe.h"
+#include "overlay/overlay.h"
+#include "render/solid_frame.h"
+#include "sampling/direct_frame.h"
+#include "sampling/inverse_julia.h"
+#include "sampling/plane_estimate.h"
+#include "sampling/plane_renderer.h"
+#include "sampling/probe.h"
 
 namespace mandelreel {
 namespace {
@@ -37,9 +37,9 @@ struct Renderer::State {
   /// The picture of any kind of fractal, computed from nothing.
   Image draw(const FrameSpec& frame) {
     const Cancel& cancel = *options.context.cancel;
-    if (frame.bulb)
-      return drawBulb([this](double time) { return timeline->at(time); }, frame.time,
-                      frame.shutter * timeline->timeOf(1), size, samples, palettes, cancel);
+    if (frame.solid)
+      return drawSolid([this](double time) { return timeline->at(time); }, frame.time,
+                       frame.shutter * timeline->timeOf(1), size, samples, palettes, cancel);
     if (!isEscapeTime(frame)) return drawInverseJulia(*timeline, frame, palettes, size, samples, cancel);
     return drawDirectly(plane, frame, size, samples);
   }
@@ -51,7 +51,7 @@ struct Renderer::State {
   }
 
   int64_t iterationsOf(const FrameSpec& frame) {
-    return frame.plane ? plane.limitOf(*frame.plane) : bulbIterations(frame, size);
+    return frame.plane ? plane.limitOf(*frame.plane) : solidIterations(frame, size);
   }
 
   std::vector<std::string> fractalWarnings() const;
@@ -85,7 +85,7 @@ std::vector<std::string> Renderer::warnings() const {
 
 std::vector<std::string> Renderer::State::fractalWarnings() const {
   const FrameSpec first = timeline->at(0);
-  if (first.bulb) return bulbWarnings(*timeline);
+  if (first.solid) return solidWarnings(*timeline);
   if (!isEscapeTime(first)) return inverseJuliaWarnings(*timeline);
   for (const double time : probeTimes(*timeline, 32, 64)) {
     if (numberTypeOf(timeline->at(time).plane.value(), size) != NumberType::Multiprecision) continue;
@@ -113,7 +113,7 @@ Image Renderer::at(double time) {
 
 RawPicture Renderer::raw(double time, bool detailed) {
   const FrameSpec frame = state_->timeline->at(time);
-  if (frame.bulb) return rawBulb(frame, size(), *state_->options.context.cancel);
+  if (frame.solid) return rawSolid(frame, size(), *state_->options.context.cancel);
   return rawPlane(state_->plane, frame, size(), detailed);
 }
 
@@ -121,7 +121,7 @@ int64_t Renderer::iterationsAt(double time) { return state_->iterationsOf(state_
 
 std::string Renderer::numberTypeAt(double time) const {
   const FrameSpec frame = state_->timeline->at(time);
-  if (frame.bulb) return bulbNumberType(frame, size());
+  if (frame.solid) return solidNumberType(frame, size());
   if (!State::isEscapeTime(frame)) return nameOf(NumberType::Double);
   return nameOf(numberTypeOf(frame.plane.value(), size()));
 }
@@ -135,7 +135,7 @@ WorkEstimate Renderer::estimate() {
   for (int64_t i = 0; i <= probes; ++i) {
     times.push_back(i == 0 ? 0 : timeline.duration() * i / probes);
     const FrameSpec frame = timeline.at(times.back());
-    seconds.push_back((frame.bulb ? bulbSeconds : inverseJuliaSeconds)(frame, size(), state_->samples));
+    seconds.push_back((frame.solid ? solidSeconds : inverseJuliaSeconds)(frame, size(), state_->samples));
   }
   return {spreadOverFrames(timeline, times, seconds)};
 }

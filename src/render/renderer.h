@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "color/palette.h"
-#include "core/raw_picture.h"
 #include "core/work_context.h"
+#include "media/raw_picture.h"
 #include "timeline/timeline.h"
 
 namespace mandelreel {

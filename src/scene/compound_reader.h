@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <map>
 
-#include "core/color_settings.h"
-#include "core/video_settings.h"
+#include "color/settings.h"
+#include "media/video_settings.h"
 #include "scene/tracks.h"
 #include "scene/yaml.h"
 

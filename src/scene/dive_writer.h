@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/formula.h"
+#include "formula/formula.h"
 
 namespace mandelreel {
 

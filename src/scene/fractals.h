@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/fold.h"
+#include "formula/fold.h"
 #include "scene/parameters.h"
 
 namespace mandelreel {

@@ -23,7 +23,7 @@ const std::vector<const Parameter*>& parameters() {
   static const std::vector<const Parameter*> all = [] {
     std::vector<const Parameter*> rows;
     for (const auto table :
-         {pictureParameters(), cameraParameters(), bulbLookParameters(), videoParameters()}) {
+         {pictureParameters(), cameraParameters(), solidLookParameters(), videoParameters()}) {
       for (const Parameter& row : table) rows.push_back(&row);
     }
     return rows;
@@ -32,7 +32,7 @@ const std::vector<const Parameter*>& parameters() {
 }
 
 const Parameter* findParameter(std::string_view name, Scope fractal) {
-  const Scope family = (fractal & kPlanes) != 0 ? kPlanes : kBulbs;
+  const Scope family = (fractal & kPlanes) != 0 ? kPlanes : kSolids;
   const Parameter* nearest = nullptr;
   for (const Parameter* row : parameters()) {
     if (row->name != name) continue;

@@ -11,7 +11,7 @@ namespace mandelreel {
 /// The fractals that a parameter applies to, as a set of bits.
 using Scope = unsigned;
 constexpr Scope kParameterPlane = 1, kJuliaPlane = 2, kMandelbulb = 4, kJuliabulb = 8;
-constexpr Scope kPlanes = kParameterPlane | kJuliaPlane, kBulbs = kMandelbulb | kJuliabulb;
+constexpr Scope kPlanes = kParameterPlane | kJuliaPlane, kSolids = kMandelbulb | kJuliabulb;
 
 /// One row of the table that parsing, checks, `--set`, tracks, the schema and the reference page all read.
 struct Parameter {
@@ -49,7 +49,7 @@ struct Parameter {
 
   std::string_view name{};
   Type type = Type::Number;
-  Scope scope = kPlanes | kBulbs;
+  Scope scope = kPlanes | kSolids;
   std::string_view fallback{};  ///< the default, in YAML; empty for none
   Range range{};
   std::string_view unit{};
@@ -79,7 +79,7 @@ std::span<const Parameter> audioParameters();
 /// The tables that parameters() joins, each in a file of its own.
 std::span<const Parameter> pictureParameters();
 std::span<const Parameter> cameraParameters();
-std::span<const Parameter> bulbLookParameters();
+std::span<const Parameter> solidLookParameters();
 std::span<const Parameter> videoParameters();
 
 }  // namespace mandelreel

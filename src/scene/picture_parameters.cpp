@@ -1,7 +1,7 @@
 #include <array>
 #include "scene/limits.h"
 
-#include "core/color_modes.h"
+#include "color/modes.h"
 #include "scene/fractals.h"
 
 namespace mandelreel {

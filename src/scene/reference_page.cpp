@@ -64,7 +64,7 @@ std::string table(std::string_view heading, std::span<const Parameter> fields) {
 
 std::string headingOf(const Parameter& row) {
   const size_t dot = row.name.find('.');
-  const bool isGeneral = (row.scope & kPlanes) != 0 && (row.scope & kBulbs) != 0;
+  const bool isGeneral = (row.scope & kPlanes) != 0 && (row.scope & kSolids) != 0;
   const std::string family = isGeneral                    ? "Every scene"
                              : (row.scope & kPlanes) != 0 ? "Plane fractals"
                                                           : "Bulbs";

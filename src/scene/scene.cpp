@@ -180,7 +180,7 @@ class SceneReader {
       faults_.add(placeOf(name),
                   fmt::format("{}: the formula follows the sound, but there is no video.audio", name));
     }
-    if ((fractal.scope & kBulbs) != 0) {
+    if ((fractal.scope & kSolids) != 0) {
       checkCamera();
     } else if (number("method") != 0 && fractal.scope != kJuliaPlane) {
       faults_.add(placeOf("method"), "method: inverse draws only Julia sets; add 'fractal: julia'");

@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "core/color_settings.h"
-#include "core/video_settings.h"
+#include "color/settings.h"
+#include "media/video_settings.h"
 
 namespace mandelreel {
 

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "core/image.h"
-#include "core/video_settings.h"
+#include "media/video_settings.h"
 
 // The ways to write a value in one word. Each reader returns nothing for text that is not such a value.
 namespace mandelreel {

@@ -40,13 +40,6 @@ std::unique_ptr<Renderer> Movie::makeRenderer(RenderOptions options) const {
   return std::make_unique<Renderer>(timeline_, std::move(options));
 }
 
-Size evenSize(Size size, double scale) {
-  const auto evenly = [&](int length) {
-    return 2 * std::max(1, static_cast<int>(std::lround(length * scale / 2)));
-  };
-  return {evenly(size.width), evenly(size.height)};
-}
-
 Movie loadMovie(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
   return Movie(loadScene(path, overrides));
 }

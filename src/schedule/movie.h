@@ -34,9 +34,6 @@ class Movie {
   bool isDraft_ = false;
 };
 
-/// `size` × `scale` in even numbers, which encoders and stereo pictures need.
-Size evenSize(Size size, double scale);
-
 /// `overrides` are "key.path=YAML". Throws InputError.
 Movie loadMovie(const std::filesystem::path& path, const std::vector<std::string>& overrides = {});
 

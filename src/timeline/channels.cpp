@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/bulb_settings.h"
+#include "solid/settings.h"
 
 namespace mandelreel {
 namespace {
@@ -20,7 +20,7 @@ void resolveAutoPosition(Track& position, const Channels& channels) {
     const auto number = [&](std::string_view name) {
       return channels.at(name).at(key.arrival.time).number();
     };
-    BulbSettings bulb;
+    SolidSettings bulb;
     bulb.power = number("power");
     bulb.insideOut = number("inside_out") != 0;
     bulb.camera.fov = number("camera.fov");

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/audio_levels.h"
+#include "media/audio_levels.h"
 #include "scene/scene.h"
 #include "scene/tracks.h"
 

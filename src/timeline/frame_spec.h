@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "core/bulb_settings.h"
-#include "core/color_settings.h"
+#include "color/settings.h"
 #include "core/decimal.h"
-#include "core/formula.h"
+#include "formula/formula.h"
+#include "solid/settings.h"
 
 namespace mandelreel {
 
@@ -39,11 +39,11 @@ struct OverlaySpec {
   std::vector<Caption> captions;  ///< those that show at this moment
 };
 
-/// Everything that decides the picture at one moment. Exactly one of `plane` and `bulb` is set.
+/// Everything that decides the picture at one moment. Exactly one of `plane` and `solid` is set.
 struct FrameSpec {
   double time = 0;
   std::optional<PlaneSpec> plane;
-  std::optional<BulbSettings> bulb;
+  std::optional<SolidSettings> solid;
   ColorSettings color;
   OverlaySpec overlay;
   double shutter = 0;

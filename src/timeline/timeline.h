@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "core/audio_levels.h"
+#include "media/audio_levels.h"
 #include "scene/scene.h"
 #include "timeline/frame_spec.h"
 

@@ -52,13 +52,6 @@ class Wire {
   double time_;
 };
 
-/// An orbit is sure to escape only past |c| and past 2^(1/(power − 1)).
-double ampleBailout(const Formula& formula) {
-  constexpr double kUsual = 256, kLargest = 1e30;
-  const double forPower = std::exp2(1 / (formula.power - 1));
-  return std::clamp(2 * std::max(forPower, formula.c.toWide().magnitude().toDouble()), kUsual, kLargest);
-}
-
 PlaneSpec wirePlane(const Wire& wire, const Fractal& fractal) {
   PlaneSpec plane;
   Formula& formula = plane.formula;
@@ -68,7 +61,7 @@ PlaneSpec wirePlane(const Wire& wire, const Fractal& fractal) {
   if (formula.julia) wire("c", formula.c);
   std::optional<double> bailout;
   wire("bailout", bailout);
-  formula.bailout = bailout ? *bailout : ampleBailout(formula);
+  formula.bailout = bailout ? *bailout : formula.ampleBailout();
   wire("method", plane.method);
   wire("iterations", plane.iterations);
   wire("rotation", plane.rotation);
@@ -76,8 +69,8 @@ PlaneSpec wirePlane(const Wire& wire, const Fractal& fractal) {
   return plane;
 }
 
-BulbSettings wireBulb(const Wire& wire, const Fractal& fractal) {
-  BulbSettings bulb;
+SolidSettings wireSolid(const Wire& wire, const Fractal& fractal) {
+  SolidSettings bulb;
   bulb.julia = fractal.scope == kJuliabulb;
   wire("power", bulb.power);
   if (bulb.julia) wire("c", bulb.c);
@@ -142,7 +135,7 @@ FrameSpec wireFrame(const Channels& channels, double time) {
   if ((fractal.scope & kPlanes) != 0) {
     frame.plane = wirePlane(wire, fractal);
   } else {
-    frame.bulb = wireBulb(wire, fractal);
+    frame.solid = wireSolid(wire, fractal);
   }
   frame.color = wireColor(wire);
   wire("overlay.readout", frame.overlay.readout);

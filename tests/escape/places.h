@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "core/formula.h"
+#include "formula/formula.h"
 
 namespace mandelreel::test {
 

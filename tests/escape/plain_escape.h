@@ -5,7 +5,7 @@
 
 #include <complex>
 
-#include "core/formula.h"
+#include "formula/formula.h"
 
 namespace mandelreel::test {
 

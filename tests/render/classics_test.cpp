@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "render/overlay_readout.h"
+#include "overlay/readout.h"
 #include "render/renderer.h"
 
 namespace mandelreel::test {

@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 
+#include "overlay/readout.h"
+#include "overlay/screen.h"
+#include "overlay/text_painter.h"
 #include "render/changes.h"
-#include "render/overlay_readout.h"
-#include "render/overlay_screen.h"
-#include "render/text_painter.h"
 #include "support/scratch_folder.h"
 
 namespace mandelreel::test {

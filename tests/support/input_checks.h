@@ -19,7 +19,7 @@ inline void require(bool holds, const char* claim) {
 }
 
 inline void checkFrame(const FrameSpec& frame, const Scene& scene) {
-  require(frame.plane.has_value() != frame.bulb.has_value(), "a frame is a plane or a bulb");
+  require(frame.plane.has_value() != frame.solid.has_value(), "a frame is a plane or a bulb");
   require(std::max(frame.color.palette, frame.color.nextPalette) < scene.palettes.size(), "palettes exist");
   require(frame.color.period.value_or(1) > 0 && std::isfinite(frame.color.offset), "colours are in range");
   if (frame.plane) {
@@ -28,8 +28,8 @@ inline void checkFrame(const FrameSpec& frame, const Scene& scene) {
     require(plane.center.toWide().magnitude() < Wide(1e11), "the centre is in range");
     require(plane.formula.power > 1 && plane.iterations.value_or(1) >= 1, "the formula is in range");
   }
-  if (frame.bulb)
-    require(std::isfinite(length(frame.bulb->camera.position.value_or(Vec3()))), "the camera is somewhere");
+  if (frame.solid)
+    require(std::isfinite(length(frame.solid->camera.position.value_or(Vec3()))), "the camera is somewhere");
 }
 
 /// The first line may be an override, after a '+'.

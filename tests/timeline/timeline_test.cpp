@@ -20,7 +20,7 @@ class Film : public Timeline {
       : Timeline(parseScene(text), std::move(audio)) {}
 
   PlaneSpec plane(double time) const { return at(time).plane.value_or(PlaneSpec()); }
-  BulbSettings bulb(double time) const { return at(time).bulb.value_or(BulbSettings()); }
+  SolidSettings bulb(double time) const { return at(time).solid.value_or(SolidSettings()); }
   Vec3 camera(double time) const { return bulb(time).camera.position.value_or(Vec3()); }
   double rotation(double time) const { return plane(time).rotation; }
   std::complex<double> c(double time) const {
@@ -306,8 +306,8 @@ TEST(Camera, PassesThroughItsKeysWithoutKinks) {
       EXPECT_LT(kink([&](double t) { return film.camera(t).*part; }, key), 1e-3);
   }
   EXPECT_GT(length(film.camera(0)), 2);
-  EXPECT_FALSE(Film("fractal: mandelbulb").bulb(0).camera.position);
-  EXPECT_EQ(Film("fractal: mandelbulb\ncamera: {projection: fisheye}").bulb(0).camera.fov, 180);
+  EXPECT_FALSE(Film("fractal: mandelbulb").solid(0).camera.position);
+  EXPECT_EQ(Film("fractal: mandelbulb\ncamera: {projection: fisheye}").solid(0).camera.fov, 180);
 }
 
 TEST(Captions, ShowBetweenTheirTimesAndFade) {

@@ -1,1 +1,0 @@
-mandelreel_library(bulb core PkgConfig::HWY)

@@ -1,0 +1,192 @@
+#include "render/solid_frame.h"
+
+#include <fmt/core.h>
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+
+#include "sampling/sample_pattern.h"
+#include "solid/tile.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr int kTileSide = 32;
+/// Each moment of an exposure needs its own views and palette, so many samples share a few.
+constexpr int kMostBulbMoments = 64;
+
+const SolidSettings& settingsOf(const FrameSpec& spec) {
+  if (!spec.solid) throw Error("this frame is not of a bulb");
+  return *spec.solid;
+}
+
+/// Calls `work(eye's number, tile)` for all the frame, in parallel.
+void forEachTile(const std::vector<solid::Eye>& eyes, const Cancel& cancel,
+                 const std::function<void(size_t, const solid::Tile&)>& work) {
+  std::vector<std::pair<size_t, solid::Tile>> tiles;
+  for (size_t eye = 0; eye < eyes.size(); ++eye) {
+    const auto [width, height] = eyes[eye].size;
+    for (int top = 0; top < height; top += kTileSide)
+      for (int left = 0; left < width; left += kTileSide)
+        tiles.push_back(
+            {eye, {left, top, {std::min(kTileSide, width - left), std::min(kTileSide, height - top)}}});
+  }
+  tbb::parallel_for(
+      size_t{0}, tiles.size(),
+      [&](size_t i) {
+        if (!cancel.requested()) work(tiles[i].first, tiles[i].second);
+      },
+      tbb::simple_partitioner());
+  cancel.check();
+}
+
+std::vector<solid::View> viewsOf(const SolidSettings& settings, const std::vector<solid::Eye>& eyes,
+                                 int samples) {
+  std::vector<solid::View> views;
+  views.reserve(eyes.size());
+  for (const solid::Eye& eye : eyes) views.emplace_back(settings, eye, samples);
+  return views;
+}
+
+solid::View firstView(const FrameSpec& spec, Size size, int samples = 1) {
+  const SolidSettings& settings = settingsOf(spec);
+  return {settings, solid::eyesOf(settings.camera.stereo, size).front(), samples};
+}
+
+/// Fills the right half of each eye from the left half of the other.
+void mirrorLeftHalves(Image& picture, const std::vector<solid::Eye>& eyes) {
+  for (size_t i = 0; i < eyes.size(); ++i) {
+    const solid::Eye& from = eyes[i];
+    const solid::Eye& to = eyes[eyes.size() - 1 - i];
+    const int half = from.size.width / 2;
+    for (int channel = 0; channel < 3; ++channel) {
+      for (int y = 0; y < from.size.height; ++y) {
+        const float* source = picture.row(channel, from.top + y) + from.left;
+        std::reverse_copy(source, source + half,
+                          picture.row(channel, to.top + y) + to.left + to.size.width - half);
+      }
+    }
+  }
+}
+
+struct ShutterMoment {
+  ShutterMoment(const FrameSpec& spec, const std::vector<solid::Eye>& eyes, int samples,
+                const std::vector<Palette>& palettes)
+      : views(viewsOf(settingsOf(spec), eyes, samples)), offset(spec.color.offset) {
+    Palette palette = blendedPalette(palettes, spec.color);
+    trip = std::move(spec.color.mode == ColorMode::Bands ? palette.entries : palette.cycle);
+  }
+
+  std::vector<solid::View> views;
+  std::vector<Rgb> trip;
+  double offset;
+};
+
+}  // namespace
+
+Image drawSolid(const std::function<FrameSpec(double)>& specAt, double time, double exposureSeconds,
+                Size size, int samples, const std::vector<Palette>& palettes, const Cancel& cancel) {
+  const std::vector<solid::Eye> eyes = solid::eyesOf(settingsOf(specAt(time)).camera.stereo, size);
+  const int momentCount = exposureSeconds > 0 ? std::min(samples, kMostBulbMoments) : 1;
+  std::vector<ShutterMoment> moments;
+  moments.reserve(momentCount);
+  for (int i = 0; i < momentCount; ++i)
+    moments.emplace_back(specAt(time + ((i + 0.5) / momentCount - 0.5) * exposureSeconds), eyes, samples,
+                         palettes);
+
+  const std::vector<SampleOffset> pattern = samplePattern(samples);
+  Image picture(size);
+  const bool mirrored =
+      eyes.front().size == eyes.back().size &&
+      std::ranges::all_of(moments, [](const ShutterMoment& moment) { return moment.views[0].isMirrored(); });
+  std::vector<solid::Eye> halves = eyes;
+  for (solid::Eye& half : halves) half.size.width = (half.size.width + 1) / 2;
+  forEachTile(mirrored ? halves : eyes, cancel, [&](size_t eye, solid::Tile tile) {
+    std::vector<Rgb> sums(tile.size.area());
+    for (const SampleOffset& offset : pattern) {
+      if (cancel.requested()) return;
+      const ShutterMoment& moment = moments[static_cast<size_t>((offset.time + 0.5) * momentCount)];
+      const solid::View& view = moment.views[eye];
+      solid::Kernels kernels(view.shape, view.doubles);
+      tile.shiftX = offset.x;
+      tile.shiftY = offset.y;
+      solid::addTileLight(view, {moment.trip, moment.offset}, tile, kernels, sums);
+    }
+    const solid::Camera& camera = moments[0].views[eye].camera;
+    const double weight = 1.0 / samples;
+    const Rgb* sum = sums.data();
+    for (int y = tile.top; y < tile.top + tile.size.height; ++y)
+      for (int x = tile.left; x < tile.left + tile.size.width; ++x)
+        picture.set(eyes[eye].left + x, eyes[eye].top + y,
+                    *sum++ * (camera.coverage(x + 0.5, y + 0.5) * weight));
+  });
+  if (mirrored) mirrorLeftHalves(picture, eyes);
+  return picture;
+}
+
+RawPicture rawSolid(const FrameSpec& spec, Size size, const Cancel& cancel) {
+  const std::vector<solid::Eye> eyes = solid::eyesOf(settingsOf(spec).camera.stereo, size);
+  const std::vector<solid::View> views = viewsOf(settingsOf(spec), eyes, 1);
+  RawPicture raw;
+  raw.size = size;
+  raw.depths.assign(size.area(), std::numeric_limits<double>::infinity());
+  forEachTile(eyes, cancel, [&](size_t eye, const solid::Tile& tile) {
+    const std::vector<double> depths = solid::tileDepths(views[eye], tile);
+    const double* depth = depths.data();
+    for (int y = tile.top; y < tile.top + tile.size.height; ++y)
+      for (int x = tile.left; x < tile.left + tile.size.width; ++x, ++depth)
+        if (views[eye].camera.coverage(x + 0.5, y + 0.5) >= 0.5)
+          raw.depths[static_cast<size_t>(eyes[eye].top + y) * size.width + eyes[eye].left + x] = *depth;
+  });
+  return raw;
+}
+
+std::vector<std::string> solidWarnings(const Timeline& timeline) {
+  constexpr int64_t kMostChecks = 1000;
+  const int64_t frames = std::max<int64_t>(timeline.frameCount(), 1);
+  for (int64_t frame = 0; frame < frames; frame += (frames + kMostChecks - 1) / kMostChecks) {
+    const double time = timeline.timeOf(frame);
+    const solid::View view = firstView(timeline.at(time), timeline.scene().video.size);
+    // Fog outside a hollow bulb thins with distance, so a camera there still sees.
+    if (view.clearance > 0 || (view.shape.insideOut && view.settings.style == SolidStyle::Volume)) continue;
+    return {
+        fmt::format("at time {:.4g} s the camera is inside solid matter; {}", time,
+                    view.shape.insideOut
+                        ? "with inside_out, all that is outside the set is solid. Move camera.position into "
+                          "the set, or turn inside_out off"
+                        : "move camera.position out of the bulb, or set 'inside_out: true' to hollow it")};
+  }
+  return {};
+}
+
+std::string solidNumberType(const FrameSpec& spec, Size size) {
+  return firstView(spec, size).doubles ? "double" : "float";
+}
+
+int64_t solidIterations(const FrameSpec& spec, Size size) {
+  return static_cast<int64_t>(std::ceil(firstView(spec, size).shape.iterations));
+}
+
+double solidSeconds(const FrameSpec& spec, Size size, int samples) {
+  constexpr int kPatches = 55, kLatticeStep = 21, kPatchSide = 16;
+  constexpr double kSecondsPerRay = 60e-9, kSecondsPerWholeStep = 1.3e-9, kSecondsPerRealStep = 1.6e-9;
+  const solid::View view = firstView(spec, size, samples);
+  const Size eye = view.camera.size();
+  const Size patch{std::min(kPatchSide, eye.width), std::min(kPatchSide, eye.height)};
+  solid::Kernels kernels(view.shape, view.doubles);
+  const std::array<Rgb, 1> plain{};
+  std::vector<Rgb> sums(patch.area());
+  for (int i = 0; i < kPatches; ++i) {
+    const solid::Tile tile{(eye.width - patch.width) * i / (kPatches - 1),
+                           (eye.height - patch.height) * (i * kLatticeStep % kPatches) / (kPatches - 1),
+                           patch};
+    solid::addTileLight(view, {plain}, tile, kernels, sums);
+  }
+  const double stepsPerRay = static_cast<double>(kernels.steps) / (kPatches * patch.area());
+  const double secondsPerStep =
+      (view.shape.wholePower != 0 ? kSecondsPerWholeStep : kSecondsPerRealStep) * (view.doubles ? 2.5 : 1);
+  return (kSecondsPerRay + stepsPerRay * secondsPerStep) * size.area() * samples /
+         (view.isMirrored() ? 2 : 1);
+}
+
+}  // namespace mandelreel

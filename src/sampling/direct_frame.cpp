@@ -1,0 +1,168 @@
+#include "sampling/direct_frame.h"
+
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+
+#include "sampling/sample_pattern.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr int kPointsPerTile = 16384;
+constexpr int kMostMoments = 64;
+
+/// Its width is a multiple of 16, and may reach into the picture's padding.
+struct Tile {
+  int left = 0, top = 0, width = 0, height = 0;
+};
+
+/// Samples each tile of the first `lines` rows at `offsets`, and passes on the results: a plane for each
+/// offset, row by row. The tiles depend on the picture alone, never on the threads.
+template <class Use>
+void sampleTiles(const Sampler& sampler, const View& view, int lines, std::span<const SampleOffset> offsets,
+                 const Use& use) {
+  const int pixels = std::max(16, kPointsPerTile / static_cast<int>(offsets.size()));
+  const int width = std::clamp(pixels / 32 / 16 * 16, 16, 128);
+  const int height = pixels / width;
+  const int columns = (view.size.width + width - 1) / width;
+  const int rows = (lines + height - 1) / height;
+  const std::complex<double> right = view.toPlane(1);
+  const auto run = [&](int index) {
+    Tile tile{index % columns * width, index / columns * height};
+    tile.width = std::min(width, (view.size.width - tile.left + 15) / 16 * 16);
+    tile.height = std::min(height, lines - tile.top);
+    thread_local std::vector<double> xs, ys;
+    thread_local Escapes escapes;
+    xs.resize(offsets.size() * tile.width * tile.height);
+    ys.resize(xs.size());
+    std::array<double, 128> alongX{}, alongY{};
+    for (int i = 0; i < tile.width; ++i) {
+      alongX[i] = i * right.real();
+      alongY[i] = i * right.imag();
+    }
+    double* x = xs.data();
+    double* y = ys.data();
+    for (const SampleOffset& offset : offsets) {
+      for (int row = 0; row < tile.height; ++row, x += tile.width, y += tile.width) {
+        const std::complex<double> start =
+            view.offsetOf(tile.left + 0.5 + offset.x, tile.top + row + 0.5 + offset.y);
+        const double startX = start.real(), startY = start.imag();
+
+#pragma omp simd
+        for (int i = 0; i < tile.width; ++i) {
+          x[i] = startX + alongX[i];
+          y[i] = startY + alongY[i];
+        }
+      }
+    }
+    sampler.run({view.spacing, xs, ys}, escapes);
+    use(tile, escapes);
+  };
+  tbb::parallel_for(0, columns * rows, run, tbb::simple_partitioner());
+}
+
+/// Whether the picture stays the same when it is turned by half a turn, as most Julia sets do about 0.
+bool isSymmetric(const FrameSpec& frame) {
+  const PlaneSpec& plane = frame.plane.value();
+  const Fold fold = plane.formula.fold;
+  const bool even = fold.creases() ? fold == Fold::Absolute : std::fmod(plane.formula.power, 2) == 0;
+  return plane.formula.julia && even && plane.center == DecimalComplex() && frame.color.relief == 0;
+}
+
+void copyTopToBottomTurned(Image& image) {
+  for (int channel = 0; channel < 3; ++channel) {
+    for (int y = 0; y < image.height() / 2; ++y) {
+      const ptrdiff_t width = image.width();
+      const float* last = image.row(channel, y) + width - 1;
+      float* turned = image.row(channel, image.height() - 1 - y);
+#pragma omp simd
+      for (ptrdiff_t x = 0; x < width; ++x) turned[x] = last[-x];
+    }
+  }
+}
+
+void addSamples(PlaneScene& scene, const FrameSpec& frame, int lines, std::span<const SampleOffset> offsets,
+                float weight, Image& image) {
+  const bool slopes = Shader::needsSlopes(frame.color);
+  const Shader shader = scene.shaderOf(scene.lookOf(frame));
+  const Sampler sampler = scene.samplerOf(frame, image.size(), slopes);
+  sampleTiles(
+      sampler, View(frame.plane.value(), image.size()), lines, offsets,
+      [&](const Tile& tile, const Escapes& escapes) {
+        for (int row = 0; row < tile.height; ++row) {
+          const int y = tile.top + row;
+          for (size_t sample = 0; sample < offsets.size(); ++sample) {
+            const size_t at = (sample * tile.height + row) * tile.width;
+            const SampleRun run{&escapes.counts[at], slopes ? &escapes.slopeX[at] : nullptr,
+                                slopes ? &escapes.slopeY[at] : nullptr, static_cast<size_t>(tile.width)};
+            shader.add(
+                run, weight,
+                {image.row(0, y) + tile.left, image.row(1, y) + tile.left, image.row(2, y) + tile.left});
+          }
+        }
+      });
+}
+
+}  // namespace
+
+Image drawDirectly(PlaneScene& scene, const FrameSpec& frame, Size size, int samples) {
+  std::vector<SampleOffset> pattern = samplePattern(samples);
+  std::ranges::sort(pattern, {}, &SampleOffset::time);
+  const int moments = frame.shutter > 0 ? std::min(samples, kMostMoments) : 1;
+  const auto offsetsOf = [&](int moment) {
+    return std::span<const SampleOffset>(pattern.begin() + moment * samples / moments,
+                                         pattern.begin() + (moment + 1) * samples / moments);
+  };
+  std::vector<FrameSpec> exposure;
+  for (int moment = 0; moment < moments; ++moment) {
+    const double delay = (offsetsOf(moment).front().time + offsetsOf(moment).back().time) / 2 *
+                         frame.shutter * scene.timeline.timeOf(1);
+    exposure.push_back(moments == 1 ? frame : scene.timeline.at(frame.time + delay));
+  }
+
+  const bool symmetric = std::ranges::all_of(exposure, isSymmetric);
+  Image image(size);
+  for (int moment = 0; moment < moments; ++moment) {
+    addSamples(scene, exposure[moment], symmetric ? (size.height + 1) / 2 : size.height, offsetsOf(moment),
+               1.F / static_cast<float>(samples), image);
+  }
+  if (symmetric) copyTopToBottomTurned(image);
+  return image;
+}
+
+RawPicture rawPlane(PlaneScene& scene, const FrameSpec& frame, Size size, bool detailed) {
+  RawPicture raw;
+  raw.size = size;
+  raw.iterations = scene.limitOf(frame.plane.value());
+  raw.counts.resize(size.area());
+  if (detailed) {
+    for (auto* channel : {&raw.fractions, &raw.distanceX, &raw.distanceY}) channel->resize(size.area());
+  }
+  const View view(frame.plane.value(), size);
+  const SampleOffset centre;
+  sampleTiles(
+      scene.samplerOf(frame, size, detailed), view, size.height, {&centre, 1},
+      [&](const Tile& tile, const Escapes& escapes) {
+        for (int row = 0; row < tile.height; ++row) {
+          const size_t first = static_cast<size_t>(row) * tile.width;
+          const size_t firstPixel = static_cast<size_t>(tile.top + row) * size.width + tile.left;
+          const int columns = std::min(tile.width, size.width - tile.left);
+          std::transform(&escapes.counts[first], &escapes.counts[first] + columns, &raw.counts[firstPixel],
+                         [](double count) { return static_cast<int64_t>(std::max(count, -1.0)); });
+          for (int column = 0; detailed && column < columns; ++column) {
+            const size_t from = first + column, to = firstPixel + column;
+            const double count = escapes.counts[from];
+            if (count < 0) continue;
+            raw.fractions[to] = static_cast<float>(count - std::floor(count));
+            const std::complex<double> slope = view.toScreen({escapes.slopeX[from], escapes.slopeY[from]});
+            const std::complex<double> distance = slope / std::max(std::norm(slope), 1e-60);
+            raw.distanceX[to] = static_cast<float>(distance.real());
+            raw.distanceY[to] = static_cast<float>(-distance.imag());
+          }
+        }
+      });
+  return raw;
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,111 @@
+#include "sampling/inverse_julia.h"
+
+#include <fmt/core.h>
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+
+#include "sampling/inverse_points.h"
+#include "sampling/probe.h"
+#include "sampling/view.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr double kSmallestRadius = 1e-12;
+
+std::complex<double> toDoubles(const DecimalComplex& z) { return {z.re.toDouble(), z.im.toDouble()}; }
+
+int exposuresOf(const FrameSpec& frame, int samples) { return frame.shutter > 0 ? std::min(samples, 8) : 1; }
+
+/// For each pixel, 1 − (distance to the set / `width`)², or 0 beyond that. The distance changes smoothly with
+/// c, whichever points happen to be found; a count of the points would sparkle.
+std::vector<float> nearness(const JuliaMap& map, const PlaneSpec& plane, const View& view, double width,
+                            const Cancel& cancel) {
+  const Size size = view.size;
+  std::vector<float> near(size.area());
+  const double pixel = std::max(view.spacing.toDouble(), 1e-300);
+  const Disc seen{toDoubles(plane.center), pixel * (std::hypot(size.width, size.height) / 2 + width)};
+  forEachJuliaPoint(map, seen, pixel * width / 3, cancel, [&](std::complex<double> z) {
+    const std::complex<double> screen = view.toScreen((z - seen.center) / pixel);
+    const double x = screen.real() + size.width / 2.0 - 0.5;
+    const double y = size.height / 2.0 - 0.5 - screen.imag();
+    const int right = std::min(static_cast<int>(x + width), size.width - 1);
+    const int bottom = std::min(static_cast<int>(y + width), size.height - 1);
+    for (int row = std::max(static_cast<int>(y - width + 1), 0); row <= bottom; ++row) {
+      for (int column = std::max(static_cast<int>(x - width + 1), 0); column <= right; ++column) {
+        const double square = (column - x) * (column - x) + (row - y) * (row - y);
+        float& value = near[static_cast<size_t>(row) * size.width + column];
+        value = std::max(value, static_cast<float>(1 - square / (width * width)));
+      }
+    }
+  });
+  return near;
+}
+
+}  // namespace
+
+Image drawInverseJulia(const PlaneSpec& plane, const ColorSettings& color, const Palette& palette, Size size,
+                       const Cancel& cancel) {
+  const JuliaMap map{plane.formula.power, toDoubles(plane.formula.c)};
+  const View view(plane, size);
+  const std::vector<float> near =
+      nearness(map, plane, view, 1.05 * std::max(1.0, size.height / 1080.0), cancel);
+
+  const bool binary = color.mode == ColorMode::Binary;
+  const Rgb ground = binary ? Rgb{1, 1, 1} : color.inside.value_or(palette.entries.front());
+  const double scale = 1 / std::min(map.reach(), 1.5 * plane.radius.toDouble());
+  const double pixel = view.spacing.toDouble();
+  Image picture(size);
+  for (int y = 0; y < size.height; ++y) {
+    for (int x = 0; x < size.width; ++x) {
+      const float value = near[static_cast<size_t>(y) * size.width + x];
+      Rgb ink{};
+      if (value > 0 && !binary) {
+        // From the middle of the view outward through the middle of the palette, where most are light.
+        const double trips =
+            color.offset + 0.27 + 0.48 * std::abs(view.offsetOf(x + 0.5, y + 0.5)) * pixel * scale;
+        ink =
+            palette
+                .cycle[static_cast<size_t>((trips - std::floor(trips)) * Palette::kSteps) % Palette::kSteps];
+      }
+      picture.set(x, y, mix(ground, ink, binary ? std::min(1.F, 1.3F * value) : value * value * value));
+    }
+  }
+  return picture;
+}
+
+Image drawInverseJulia(const Timeline& timeline, const FrameSpec& frame, const std::vector<Palette>& palettes,
+                       Size size, int samples, const Cancel& cancel) {
+  const int count = exposuresOf(frame, samples);
+  std::vector<Image> exposures(count);
+  tbb::parallel_for(0, count, [&](int i) {
+    const FrameSpec moment =
+        timeline.at(frame.time + ((i + 0.5) / count - 0.5) * frame.shutter * timeline.timeOf(1));
+    exposures[i] = drawInverseJulia(moment.plane.value(), moment.color,
+                                    blendedPalette(palettes, moment.color), size, cancel);
+  });
+  Image picture = std::move(exposures[0]);
+  for (int i = 1; i < count; ++i)
+    for (int y = 0; y < size.height; ++y)
+      for (int x = 0; x < size.width; ++x)
+        picture.set(x, y, mix(picture.at(x, y), exposures[i].at(x, y), 1.F / (i + 1)));
+  return picture;
+}
+
+std::vector<std::string> inverseJuliaWarnings(const Timeline& timeline) {
+  for (const double time : probeTimes(timeline, 32, 64)) {
+    if (timeline.radiusAt(time) < Wide(kSmallestRadius))
+      return {
+          fmt::format("near {:.4g} s the view is too deep for 'method: inverse', which works in doubles. "
+                      "'color.mode: distance' draws the same outline at any depth",
+                      time)};
+  }
+  return {};
+}
+
+double inverseJuliaSeconds(const FrameSpec& frame, Size size, int samples) {
+  return 70e-9 * static_cast<double>(size.area()) * exposuresOf(frame, samples);
+}
+
+}  // namespace mandelreel

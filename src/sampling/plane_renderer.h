@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+
+#include "sampling/zoom_map/zoom_map.h"
+
+namespace mandelreel {
+
+/// Draws a plane fractal's frames, each from a zoom map if it is in a stretch that has one. Safe on any
+/// thread.
+class PlaneRenderer {
+ public:
+  PlaneRenderer(PlaneScene& scene, Size size, int samples) : scene_(scene), size_(size), samples_(samples) {}
+
+  /// As Renderer::prepare.
+  std::function<Image()> prepare(int64_t index, const FrameSpec& frame);
+  /// Seconds for each frame, as in WorkEstimate.
+  std::vector<float> estimate();
+
+ private:
+  const std::vector<MapStretch>& stretches();
+
+  PlaneScene& scene_;
+  Size size_;
+  int samples_;
+  std::once_flag planned_;
+  std::vector<MapStretch> stretches_;
+  std::mutex mapMutex_;
+  std::optional<ZoomMap> map_;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "color/shading_curve.h"
+#include "sampling/view.h"
+
+namespace mandelreel {
+
+/// The values of `iterations: auto` and `color.period: auto`, from probes along the whole scene. Neither is a
+/// function of time, so neither can pop: the limit depends on the depth alone, and the colour on the count
+/// alone.
+class Survey {
+ public:
+  Survey(const Timeline& timeline, OrbitCache& orbits, const WorkContext& context);
+
+  /// For a view of this radius. It never falls with depth.
+  int64_t limitAt(Wide radius) const;
+  const std::shared_ptr<const ShadingCurve>& curve() const { return curve_; }
+  void setCurve(std::shared_ptr<const ShadingCurve> curve) { curve_ = std::move(curve); }
+  /// The median escape count of the first picture.
+  double firstCount() const { return firstCount_; }
+
+ private:
+  struct Step {
+    double depth = 0, logLimit = 0;
+  };
+  std::vector<Step> limits_;
+  std::shared_ptr<const ShadingCurve> curve_;
+  double firstCount_ = 0;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,94 @@
+#include "solid/camera.h"
+
+#include <algorithm>
+#include <numbers>
+
+namespace mandelreel::solid {
+namespace {
+
+using std::numbers::pi;
+
+double radians(double degrees) { return degrees * pi / 180; }
+
+/// `vector` turned anticlockwise about the unit vector `axis`.
+Vec3 turned(Vec3 vector, Vec3 axis, double degrees) {
+  const Vec3 along = axis * dot(axis, vector);
+  return along + (vector - along) * std::cos(radians(degrees)) +
+         cross(axis, vector) * std::sin(radians(degrees));
+}
+
+Vec3 unitOr(Vec3 vector, Vec3 otherwise) { return length(vector) > 1e-100 ? normalized(vector) : otherwise; }
+
+/// Also when the camera looks straight along `up`.
+Vec3 rightOf(Vec3 forward, Vec3 up) {
+  const Vec3 right = cross(forward, up);
+  if (length(right) > 1e-9) return normalized(right);
+  return normalized(cross(forward, std::abs(forward.y) < 0.9 ? Vec3{0, 1, 0} : Vec3{0, 0, 1}));
+}
+
+double shorterSide(Size size) { return std::min(size.width, size.height); }
+
+/// Half the angle that the picture's shorter side spans, or that frames a thing well in a wider view.
+double framingAngle(const CameraSettings& settings, Size size) {
+  if (settings.projection == Projection::Equirect) return radians(50);
+  if (settings.projection == Projection::Fisheye) return radians(std::min(settings.fov / 2, 60.0));
+  return std::atan(std::tan(radians(settings.fov / 2)) * shorterSide(size) / size.height);
+}
+
+double pixelAngleOf(const CameraSettings& settings, Size size) {
+  if (settings.projection == Projection::Equirect) return std::min(pi / size.height, 2 * pi / size.width);
+  if (settings.projection == Projection::Fisheye) return radians(settings.fov) / shorterSide(size);
+  return 2 * std::tan(radians(settings.fov / 2)) / size.height;
+}
+
+}  // namespace
+
+std::vector<Eye> eyesOf(Stereo stereo, Size frame) {
+  const auto [width, height] = frame;
+  if (stereo == Stereo::TopBottom && height > 1)
+    return {{0, 0, {width, height / 2}, -1}, {0, height / 2, {width, height - height / 2}, 1}};
+  if (stereo == Stereo::SideBySide && width > 1)
+    return {{0, 0, {width / 2, height}, -1}, {width / 2, 0, {width - width / 2, height}, 1}};
+  return {{0, 0, frame, 0}};
+}
+
+Camera::Camera(const SolidSettings& bulb, double extent, const Eye& eye)
+    : projection_(bulb.camera.projection), size_(eye.size), pixelAngle_(pixelAngleOf(bulb.camera, eye.size)) {
+  const CameraSettings& settings = bulb.camera;
+  const Vec3 up = unitOr(settings.up, {0, 0, 1});
+  const Vec3 unturned =
+      settings.position.value_or(framingPosition(bulb, extent, framingAngle(settings, size_)));
+  const Vec3 offset = unturned - settings.target;
+  position_ = settings.target + turned(offset, up, settings.orbit);
+  targetDistance_ = length(offset) > 1e-100 ? length(offset) : 1;
+
+  const Vec3 forward = unitOr(offset * -1, {1, 0, 0});
+  forward_ = turned(forward, up, settings.orbit);
+  right_ = turned(turned(rightOf(forward, up), up, settings.orbit), forward_, settings.roll);
+  up_ = cross(right_, forward_);
+  eyeShift_ = eye.side / 2 * settings.eyeSeparation.value_or(settings.eyeRatio * targetDistance_);
+  convergence_ = eyeShift_ / targetDistance_;
+}
+
+Ray Camera::sphericalRay(double across, double above) const {
+  Vec3 direction;
+  if (projection_ == Projection::Equirect) {
+    const double longitude = across * 2 * pi / size_.width;
+    const double latitude = above * pi / size_.height;
+    direction = (forward_ * std::cos(longitude) + right_ * std::sin(longitude)) * std::cos(latitude) +
+                up_ * std::sin(latitude);
+  } else {
+    const double radius = std::max(std::hypot(across, above), 1e-9);
+    const double angle = radius * pixelAngle_;
+    direction = forward_ * std::cos(angle) + (right_ * across + up_ * above) * (std::sin(angle) / radius);
+  }
+  // The head turns to face each ray. The eyes close up toward the poles, where no one heading is right.
+  return {position_ + cross(direction, up_) * eyeShift_, direction};
+}
+
+double Camera::circleCoverage(double x, double y) const {
+  const double radius = std::hypot(x - size_.width / 2.0, y - size_.height / 2.0);
+  return std::clamp(shorterSide(size_) / 2 - radius + 0.5, 0.0, 1.0);
+}
+
+}  // namespace mandelreel::solid

@@ -1,0 +1,130 @@
+#include "solid/hits.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace mandelreel::solid {
+namespace {
+
+/// How far the glow reaches, as a share of the picture's height.
+constexpr double kGlowReach = 0.02;
+
+/// In radians, as the clearance measures it.
+double glowAngle(const View& view) {
+  const bool glows = view.settings.air.glow > 0 && !view.shape.insideOut;
+  return glows ? kGlowReach * view.camera.pixelAngle() *
+                     std::min(view.camera.size().height, view.camera.size().width)
+               : 0;
+}
+
+/// From 1 at the outline to 0 at the edge of the glow, where `away` is 1.
+double haloAt(double away) {
+  const double square = (1 - away) * (1 - away);
+  return square * (0.3 + 0.7 * square * square);
+}
+
+/// The stretch that any ray of each block need search, from one cone round them all.
+std::vector<Cone> blockStretches(const View& view, const TileRays& tile, Kernels& kernels) {
+  std::vector<Cone> cones;
+  cones.reserve(tile.blocks.size());
+  double slope = 0;
+  for (const TileRays::Block& block : tile.blocks) {
+    Cone cone{view.camera.ray((block.left + block.right) / 2.0, (block.top + block.bottom) / 2.0)};
+    for (const int x : {block.left, block.right}) {
+      for (const int y : {block.top, block.bottom}) {
+        const Ray corner = view.camera.ray(x, y);
+        slope = std::max(slope, length(corner.direction - cone.ray.direction));
+        cone.radius = std::max(cone.radius, length(corner.origin - cone.ray.origin));
+      }
+    }
+    cones.push_back(cone);
+  }
+  slope += std::max(glowAngle(view), view.grain);
+  const double furthest = length(view.camera.position()) + view.shape.boundingRadius;
+  for (Cone& cone : cones) {
+    const double radius = cone.radius;
+    cone = view.clipped(cone.ray, 2 * (radius + slope * furthest) + 0.1);
+    cone.radius = radius;
+  }
+
+  const std::vector<MarchResult> results =
+      kernels.march(cones, {.slope = slope, .stopWithin = 1.2, .keepClear = 0.8, .mostSteps = 100});
+  for (size_t i = 0; i < cones.size(); ++i)
+    cones[i].start = results[i].hit ? results[i].previousDistance : cones[i].end;
+  return cones;
+}
+
+/// Narrows the last step of each ray that overshot the threshold. Where the formula has a cut, or in the
+/// hollow, nothing warns of the surface before a step lands beyond it.
+void bisect(const TileRays& tile, double grain, double threshold, Kernels& kernels,
+            std::vector<MarchResult>& results) {
+  std::vector<size_t> pending(results.size());
+  std::iota(pending.begin(), pending.end(), 0);
+  std::vector<Vec3> points;
+  for (int pass = 0; pass < 24; ++pass) {
+    std::erase_if(pending, [&](size_t i) {
+      const MarchResult& end = results[i];
+      const double gap = (end.distance - end.previousDistance) / (grain * end.distance);
+      return !end.hit || !(gap > 0.25) || (threshold > 0 && end.clearance > 0 && gap < 4);
+    });
+    if (pending.empty()) return;
+    const auto middle = [&](size_t i) { return (results[i].previousDistance + results[i].distance) / 2; };
+    points.clear();
+    for (const size_t i : pending) points.push_back(tile.rays[i].at(middle(i)));
+    const std::vector<FieldSample> samples = kernels.sample(points);
+    for (size_t k = 0; k < pending.size(); ++k) {
+      MarchResult& end = results[pending[k]];
+      const double distance = middle(pending[k]);
+      const bool clear = samples[k].clearance > threshold * distance;
+      (clear ? end.previousDistance : end.distance) = distance;
+      (clear ? end.previousClearance : end.clearance) = samples[k].clearance;
+    }
+  }
+}
+
+/// Where the clearance crosses the threshold within the last step; without this, steps show as terraces.
+double crossing(const MarchResult& end, double threshold) {
+  const double before = end.previousClearance - threshold * end.previousDistance;
+  const double after = end.clearance - threshold * end.distance;
+  if (!(before > 0 && after < 0)) return end.distance;
+  return end.previousDistance + (end.distance - end.previousDistance) * before / (before - after);
+}
+
+}  // namespace
+
+std::vector<Sighting> findSurface(const View& view, const TileRays& tile, Kernels& kernels) {
+  const bool hollow = view.shape.insideOut;
+  std::vector<Sighting> sightings(tile.rays.size());
+  const std::vector<Cone> stretches = blockStretches(view, tile, kernels);
+  if (!hollow && std::ranges::none_of(stretches, [](const Cone& cone) { return cone.start < cone.end; }))
+    return sightings;
+
+  std::vector<Cone> cones;
+  cones.reserve(tile.rays.size());
+  for (size_t b = 0; b < tile.blocks.size(); ++b)
+    for (size_t k = 0; k < tile.blocks[b].count; ++k)
+      cones.push_back({tile.rays[cones.size()], stretches[b].start, stretches[b].end});
+
+  const double grain = view.grain;
+  const MarchRule rule{.slope = grain,
+                       .stopWithin = hollow ? 0.0 : 1.0,
+                       .shortestStep = hollow ? 3.0 : 1.0,
+                       .mostSteps = 2000};
+  std::vector<MarchResult> results = kernels.march(cones, rule);
+  const double threshold = grain * rule.stopWithin;
+  bisect(tile, grain, threshold, kernels, results);
+
+  const double glowReach = glowAngle(view) / grain;
+  for (size_t i = 0; i < results.size(); ++i) {
+    if (results[i].hit)
+      sightings[i].distance = crossing(results[i], threshold);
+    else if (hollow)
+      sightings[i].distance = 0;  // the camera is beyond the bulb, where all is solid
+    else if (results[i].closest < glowReach)
+      sightings[i].glow =
+          haloAt(results[i].closest / glowReach) * view.throughFog(results[i].closestDistance);
+  }
+  return sightings;
+}
+
+}  // namespace mandelreel::solid

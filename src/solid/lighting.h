@@ -1,0 +1,12 @@
+#pragma once
+
+#include "solid/hits.h"
+
+namespace mandelreel::solid {
+
+/// The light that leaves the surface along each ray that hit it, before tone mapping. `rays` and `distances`
+/// hold the hits only.
+std::vector<Rgb> lightSurface(const View& view, const Paint& paint, std::span<const Ray> rays,
+                              std::span<const double> distances, Kernels& kernels);
+
+}  // namespace mandelreel::solid

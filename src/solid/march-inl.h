@@ -1,0 +1,75 @@
+// Sphere tracing.
+#if defined(MANDELREEL_SOLID_MARCH_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_SOLID_MARCH_INL_H
+#undef MANDELREEL_SOLID_MARCH_INL_H
+#else
+#define MANDELREEL_SOLID_MARCH_INL_H
+#endif
+
+#include "solid/field-inl.h"
+#include "solid/wavefront-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::solid::HWY_NAMESPACE {
+
+template <class T>
+void sampleIn(Kernels& kernels, std::span<const Vec3> points, FieldSample* samples) {
+  constexpr size_t kSize = Pack<T>::kSize;
+  for (size_t first = 0; first < points.size(); first += kSize) {
+    const size_t count = std::min(kSize, points.size() - first);
+    std::array<T, kSize> x, y, z;
+    for (size_t i = 0; i < kSize; ++i) {
+      const Vec3& point = points[first + std::min(i, count - 1)];
+      x[i] = point.x;
+      y[i] = point.y;
+      z[i] = point.z;
+    }
+    const Field<T> field = fieldAt<T>(kernels, {load(x.data()), load(y.data()), load(z.data())});
+    store(field.clearance, x.data());
+    store(field.trap, y.data());
+    for (size_t i = 0; i < count; ++i) samples[first + i] = {x[i], y[i]};
+  }
+}
+
+template <class T>
+void marchIn(Kernels& kernels, std::span<const Cone> cones, const MarchRule& rule, MarchResult* results) {
+  enum { kRadius = kFirstFreeColumn, kClearance, kBefore, kClearanceBefore, kClosest, kClosestAt, kColumns };
+  using Front = Wavefront<T, kColumns>;
+  Front front(cones, [&](const Cone& cone, typename Front::Row& row) {
+    row[kRadius] = std::max(cone.radius + rule.slope * cone.start, 1e-30);
+    row[kClosest] = std::numeric_limits<float>::max();
+  });
+
+  for (int pass = 1; !front.empty(); ++pass) {
+    const auto step = [&](typename Front::Packs& p) HWY_ATTR {
+      const Pack<T> here = p[kTravelled];
+      const Pack<T> clearance = fieldAt(kernels, Front::tips(p)).clearance;
+      const Pack<T> radius = mulAdd(here, all<T>(rule.slope), p[kRadius]);
+      const Pack<T> next = here + max(clearance - radius * rule.keepClear, radius * rule.shortestStep);
+      const Flags<T> clear = (clearance > radius * rule.stopWithin) & (all<T>(pass) < rule.mostSteps);
+      const Pack<T> radii = clearance / radius;
+      p[kClosestAt] = choose(radii < p[kClosest], here, p[kClosestAt]);
+      p[kClosest] = min(p[kClosest], radii);
+      p[kClearance] = clearance;
+      p[kClearanceBefore] = choose(clear, clearance, p[kClearanceBefore]);
+      p[kBefore] = choose(clear, here, p[kBefore]);
+      p[kTravelled] = choose(clear, next, here);
+      return clear & (next < p[kLength]);
+    };
+    front.advance(step, [&](size_t index, const typename Front::Row& row) {
+      const double start = cones[index].start;
+      results[index] = {.hit = row[kTravelled] < row[kLength],
+                        .distance = start + row[kTravelled],
+                        .clearance = row[kClearance],
+                        .previousDistance = start + row[kBefore],
+                        .previousClearance = row[kClearanceBefore],
+                        .closest = row[kClosest],
+                        .closestDistance = start + row[kClosestAt]};
+    });
+  }
+}
+
+}  // namespace mandelreel::solid::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

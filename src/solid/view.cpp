@@ -1,0 +1,80 @@
+#include "solid/view.h"
+
+#include <algorithm>
+
+namespace mandelreel::solid {
+namespace {
+
+/// Enough for the closest approach that doubles can show.
+constexpr double kGreatestCloseness = 45;
+
+double clearanceAt(const Shape& shape, Vec3 point) {
+  return Kernels(shape, true).sample({&point, 1})[0].clearance;
+}
+
+/// Outside, the distance to the true set is known, and does not depend on the iterations that it decides.
+double closenessOf(const SolidSettings& settings, const Camera& camera) {
+  const double distance = settings.insideOut
+                              ? camera.targetDistance()
+                              : clearanceAt(Shape(settings, kGreatestCloseness), camera.position());
+  return distance > 0 ? std::clamp(std::log2(0.1 / distance), 0.0, kGreatestCloseness) : 0;
+}
+
+}  // namespace
+
+View::View(const SolidSettings& bulb, const Eye& eye, int samples)
+    : settings(bulb),
+      camera(bulb, Shape(bulb).extent, eye),
+      shape(bulb, closenessOf(bulb, camera)),
+      grain(camera.pixelAngle() * (samples < 3 ? 0.4 : 0.25)) {
+  clearance = clearanceAt(shape, camera.position());
+  // Normals need some dozens of distinct floats across the hit threshold. In the hollow, the clearance is far
+  // under the true distance.
+  const double nearest = std::max(std::abs(clearance) * (bulb.insideOut ? 20 : 1),
+                                  length(camera.position()) - shape.boundingRadius);
+  doubles = bulb.style == SolidStyle::Surface && nearest * grain < 2.5e-6;
+}
+
+Cone View::clipped(const Ray& ray, double margin) const {
+  const double radius = shape.boundingRadius + margin;
+  const double middle = -dot(ray.origin, ray.direction);
+  const Vec3 nearest = ray.at(middle);
+  const double square = radius * radius - dot(nearest, nearest);
+  if (square <= 0) return {ray};
+  const double half = std::sqrt(square);
+  return {ray, std::max(0.0, middle - half), middle + half};
+}
+
+bool View::isMirrored() const {
+  // The plane y = 0 halves a bulb. Fog has no light from one side to tell the halves apart.
+  return settings.style == SolidStyle::Volume && (!shape.julia || shape.c.y == 0) &&
+         camera.position().y == 0 && camera.forward().y == 0 && camera.up().y == 0;
+}
+
+float View::throughFog(double distance) const {
+  if (settings.air.fog == 0) return 1;
+  return std::exp(static_cast<float>(-settings.air.fog * distance / camera.targetDistance()));
+}
+
+TileRays::TileRays(const Camera& camera, const Tile& tile)
+    : rays(tile.size.area()), pixels(tile.size.area()) {
+  size_t count = 0;
+  const int right = tile.left + tile.size.width;
+  const int bottom = tile.top + tile.size.height;
+  for (int top = tile.top; top < bottom; top += Tile::kBlock) {
+    for (int left = tile.left; left < right; left += Tile::kBlock) {
+      Block block{left, top, std::min(left + Tile::kBlock, right), std::min(top + Tile::kBlock, bottom),
+                  count};
+      for (int y = top; y < block.bottom; ++y) {
+        for (int x = left; x < block.right; ++x, ++count) {
+          rays[count] = camera.ray(x + 0.5 + tile.shiftX, y + 0.5 + tile.shiftY);
+          pixels[count] = (y - tile.top) * tile.size.width + x - tile.left;
+        }
+      }
+      block.count = count - block.first;
+      blocks.push_back(block);
+    }
+  }
+}
+
+}  // namespace mandelreel::solid
