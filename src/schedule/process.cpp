@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 
 #include "core/errors.h"
@@ -22,7 +23,8 @@ std::string contentsOf(std::FILE* file) {
 
 }  // namespace
 
-ProcessResult runProcess(const std::vector<std::string>& command, std::string_view input) {
+ProcessResult runProcess(const std::vector<std::string>& command, std::string_view input,
+                         const std::vector<std::string_view>& hidden) {
   const auto failure = [&](int code) {
     return Error(
         fmt::format("cannot run {}: {}", command.front(),
@@ -44,11 +46,19 @@ ProcessResult runProcess(const std::vector<std::string>& command, std::string_vi
   arguments.reserve(command.size() + 1);
   for (const std::string& word : command) arguments.push_back(const_cast<char*>(word.c_str()));
   arguments.push_back(nullptr);
+  std::vector<char*> variables;
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const auto hides = [&](std::string_view start) { return std::string_view(*entry).starts_with(start); };
+    if (std::ranges::none_of(hidden, hides)) variables.push_back(*entry);
+  }
+  variables.push_back(nullptr);
+
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   for (int i = 0; i < 3; ++i) posix_spawn_file_actions_adddup2(&actions, fileno(streams[i].get()), i);
   pid_t child = 0;
-  const int code = posix_spawnp(&child, arguments.front(), &actions, nullptr, arguments.data(), environ);
+  const int code =
+      posix_spawnp(&child, arguments.front(), &actions, nullptr, arguments.data(), variables.data());
   posix_spawn_file_actions_destroy(&actions);
   if (code != 0) throw failure(code);
 

@@ -11,7 +11,9 @@ struct ProcessResult {
   std::string output, errors;
 };
 
-/// Runs a program from the PATH, without a shell, to its end. Throws an Error if it cannot be started.
-ProcessResult runProcess(const std::vector<std::string>& command, std::string_view input = {});
+/// Runs a program from the PATH, without a shell, to its end. It does not see the environment variables whose
+/// entries, "NAME=value", start with one of `hidden`. Throws an Error if it cannot be started.
+ProcessResult runProcess(const std::vector<std::string>& command, std::string_view input = {},
+                         const std::vector<std::string_view>& hidden = {});
 
 }  // namespace mandelreel

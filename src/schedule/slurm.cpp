@@ -94,7 +94,12 @@ BatchJob joinJob(const SlurmRequest& request, const std::string& arrayJob) {
 }
 
 std::string BatchJob::submit() const {
-  const ProcessResult result = runProcess(command, script);
+  // What describes an allocation that we were started in would be handed on to the new jobs. And these
+  // defaults of sbatch would undo the array, or the reading of its answer.
+  const ProcessResult result =
+      runProcess(command, script,
+                 {"SLURM_CPU", "SLURM_TRES_PER_TASK=", "SLURM_MEM_PER_", "SLURM_ARRAY_", "SLURM_NTASKS",
+                  "SLURM_NPROCS=", "SRUN_CPUS_PER_TASK=", "SBATCH_ARRAY_INX=", "SBATCH_WAIT="});
   // The answer is "number" or "number;cluster", on the last line.
   const std::string_view line = split(trim(result.output), '\n').back();
   const std::string_view number = split(line, ';').front();
@@ -120,7 +125,8 @@ void waitForSlurmJob(const std::string& job, const Cancel& cancel) {
       std::this_thread::sleep_for(std::chrono::milliseconds(100));
     }
     const ProcessResult result =
-        runProcess({"squeue", "--noheader", "--states=all", "--format=%T", "--jobs=" + job});
+        runProcess({"squeue", "--noheader", "--states=all", "--format=%T", "--jobs=" + job}, {},
+                   {"SQUEUE_"});  // their filters would hide the job
     if (result.errors.find("Invalid job id") != std::string::npos) return;  // long gone
     if (result.succeeded) {
       sinceAnswer = {};
