@@ -71,9 +71,11 @@ Dive readKallesFraktaler(Fields& fields) {
   dive.formula.fold = foldOf(fields);
   dive.formula.power = fields.as("power", "Power", 2);
   dive.flip = fields.number("ImagPointsUp") == 0;
-  // Files from before version 2.15 have radians, and a skew as the height of a picture that is 640 wide.
-  const double oldRotation = std::fmod(fields.number("Rotate") * 180 / std::numbers::pi, 360);
-  dive.rotation = fields.as("rotation", "RotateAngle", oldRotation);
+  // Files from before version 2.15 have radians that turn the other way, and a skew as the height of a
+  // picture that is 640 wide. With the imaginary axis up, the turned view is mirrored, which reverses its
+  // turn.
+  const double oldRotation = std::fmod(-fields.number("Rotate") * 180 / std::numbers::pi, 360);
+  dive.rotation = fields.as("rotation", "RotateAngle", oldRotation) * (dive.flip ? 1 : -1);
   if (std::abs(fields.number("Ratio", 360) - 360) > 1e-3) fields.lose("Ratio", kSkew);
   if (std::abs(fields.number("StretchAmount")) > 1e-6) fields.lose("StretchAmount", kSkew);
   if (fields.number("real", 1) != 1 || fields.number("imag", 1) != 1) {

@@ -15,6 +15,7 @@ Dive readRustFractal(Fields& fields) {
     fields.refuseFormula("fractal_type", fmt::format("the fractal '{}'", excerpt(type)));
   }
   dive.formula.power = fields.as("power", "fractal_power", fields.as("power", "power", 2));
+  dive.flip = true;  // its imaginary axis points down
   dive.rotation = fields.as("rotation", "rotate", 0);
   if (fields.has("palette")) fields.lose("palette", "the palette");
   return dive;
