@@ -24,7 +24,7 @@ struct TextFormat {
 
 constexpr TextFormat kTextFormats[] = {
     {".map", readFractintPalette},           {".kfp", readKallesPalette}, {".kfr", readKallesPalette},
-    {".ugr", readUltraFractalPalette, true}, {".ggr", readGimpPalette},
+    {".ugr", readUltraFractalPalette, true}, {".ggr", readGimpGradient},  {".gpl", readGimpPalette},
 };
 
 constexpr std::string_view kPictureExtensions[] = {".png", ".jpg",  ".jpeg", ".bmp", ".gif",
@@ -38,8 +38,8 @@ Palette readPaletteFile(const PaletteSource& source, const PictureReader& readPi
   if (!source.name.empty() && !(isText && format->holdsMany))
     throw InputError(file, fmt::format("holds one palette only; leave out '#{}'", excerpt(source.name)));
   if (isText) {
-    const std::string text = decodeText(readFile(source.file, kLargestFile));
-    return format->read({file.file, split(text, '\n'), source.name});
+    const std::string text = withPlainSigns(decodeText(readFile(source.file, kLargestFile)));
+    return format->read({file.file, split(text, '\n'), withPlainSigns(source.name)});
   }
   if (std::ranges::count(kPictureExtensions, extension) == 0) {
     std::string known;

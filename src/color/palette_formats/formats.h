@@ -29,6 +29,7 @@ std::vector<std::string_view> wordsOf(std::string_view text, std::string_view se
 Palette readFractintPalette(const PaletteText& text);
 Palette readKallesPalette(const PaletteText& text);
 Palette readUltraFractalPalette(const PaletteText& text);
+Palette readGimpGradient(const PaletteText& text);
 Palette readGimpPalette(const PaletteText& text);
 /// The middle row from left to right or, in a tall picture, the middle column from top to bottom.
 Palette paletteOfPicture(const Image& picture);

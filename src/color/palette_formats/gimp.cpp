@@ -86,7 +86,7 @@ Segment readSegment(const PaletteText& text, size_t line) {
 
 }  // namespace
 
-Palette readGimpPalette(const PaletteText& text) {
+Palette readGimpGradient(const PaletteText& text) {
   const auto& lines = text.lines;
   if (lines.size() < 3 || trim(lines[0]) != "GIMP Gradient")
     throw text.faultAt(0, "a GIMP gradient starts with the line 'GIMP Gradient', and has segments");
