@@ -5,7 +5,7 @@
 #include "cli/interruption.h"
 #include "cli/shared_options.h"
 #include "escape/julia_kind.h"
-#include "scene/tracks.h"
+#include "solid/view.h"
 
 namespace mandelreel {
 namespace {
@@ -53,10 +53,7 @@ class Planner {
   }
 
  private:
-  std::string choice(std::string_view name) const {
-    const Track& track = (*timeline_.scene().tracks)[name];
-    return track.parameter->choiceList()[static_cast<size_t>(track.first().number())];
-  }
+  std::string choice(std::string_view name) const { return timeline_.scene().choice(name); }
 
   void addPlane(const PlaneSpec& plane, Json& line) {
     line["center"] = textsOf(plane.center);
@@ -100,6 +97,13 @@ class Planner {
     camera["roll"] = bulb.camera.roll;
     camera["projection"] = choice("camera.projection");
     camera["stereo"] = choice("camera.stereo");
+    // Where it really stands and looks, for a compositor's camera to match.
+    const solid::Camera placed =
+        solid::View(bulb, solid::eyesOf(bulb.camera.stereo, renderer_.size()).front()).camera;
+    camera["world"] = {{"position", numbersOf(placed.position())},
+                       {"forward", numbersOf(placed.forward())},
+                       {"right", numbersOf(placed.right())},
+                       {"up", numbersOf(placed.up())}};
   }
 
   Json describe(const ColorSettings& color) const {

@@ -34,6 +34,7 @@ void runStill(const Arguments& arguments) {
   const Timeline& timeline = movie.timeline();
   const auto frame = arguments.integer("--frame", 0, std::max<int64_t>(timeline.frameCount() - 1, 0));
   const double time = frame ? timeline.timeOf(*frame) : timeOf(arguments, timeline).value_or(0);
+  if (format) checkPictureFormat(*format, movie.video());
   const auto renderer = rendererOf(movie);
   prepareDestination(output, movie.scene());
 
@@ -45,8 +46,9 @@ void runStill(const Arguments& arguments) {
   }
   const Image picture = pictureAt(time, *renderer, timeline);
   writeFileQuickly(output,
-                   {format == PictureFormat::Exr ? encodeExr(picture, renderer->raw(time, true))
-                                                 : encodePicture(picture, *format, movie.video().bitDepth)});
+                   {format == PictureFormat::Exr
+                        ? encodeExr(picture, renderer->raw(time, true))
+                        : encodePicture(picture, *format, movie.video().bitDepth, movie.video().hdr)});
 }
 
 }  // namespace

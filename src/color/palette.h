@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -17,6 +18,12 @@ struct Palette {
   std::vector<Rgb> cycle;    ///< one trip round: step i is at i / kSteps, and the end meets the start
   std::vector<Rgb> ramp;     ///< first colour to last: step i is at i / (kSteps − 1)
 };
+
+/// The step of one trip round a palette that lies `trips` along it.
+inline Rgb colorOnTrip(std::span<const Rgb> trip, double trips) {
+  const auto step = static_cast<int64_t>((trips - std::floor(trips)) * static_cast<double>(trip.size()));
+  return trip[std::clamp<int64_t>(step, 0, std::ssize(trip) - 1)];
+}
 
 /// Decodes a picture file. Throws InputError.
 using PictureReader = std::function<Image(const std::filesystem::path&)>;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 namespace mandelreel {
@@ -19,5 +20,20 @@ inline Vec3 cross(Vec3 a, Vec3 b) {
 }
 inline double length(Vec3 a) { return std::sqrt(dot(a, a)); }
 inline Vec3 normalized(Vec3 a) { return a * (1 / length(a)); }
+inline Vec3 unitOr(Vec3 vector, Vec3 otherwise) {
+  return length(vector) > 1e-100 ? normalized(vector) : otherwise;
+}
+
+/// `vector` turned anticlockwise about the unit vector `axis`.
+inline Vec3 turnedBy(Vec3 vector, Vec3 axis, double radians) {
+  const Vec3 along = axis * dot(axis, vector);
+  return along + (vector - along) * std::cos(radians) + cross(axis, vector) * std::sin(radians);
+}
+
+/// `vector`, which is at right angles to the unit vector `from`, under the least turn that takes that to
+/// `to`.
+inline Vec3 carried(Vec3 vector, Vec3 from, Vec3 to) {
+  return vector - (from + to) * (dot(vector, to) / std::max(1 + dot(from, to), 1e-12));
+}
 
 }  // namespace mandelreel

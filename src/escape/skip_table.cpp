@@ -1,13 +1,12 @@
 #include "escape/skip_table.h"
 
-#include <tbb/parallel_for.h>
-
 #include <atomic>
 #include <optional>
 #include <span>
 
 #include "core/complex_product.h"
 #include "core/large_vector.h"
+#include "core/parallel.h"
 
 namespace mandelreel {
 namespace {
@@ -196,8 +195,11 @@ SkipTable::SkipTable(const Orbit& orbit, const Formula& formula)
       if (2 * i + 1 < below.size()) return merged(below[2 * i], below[2 * i + 1], curved);
       return fromSteps(static_cast<int64_t>(1 + (i << level)), int64_t{1} << level);
     };
-    tbb::parallel_for(tbb::blocked_range<size_t>(0, levels_[level].size(), 256), [&](const auto& range) {
-      for (size_t i = range.begin(); i < range.end(); ++i) levels_[level][i] = make(i);
+    constexpr size_t kNodesPerTask = 512;
+    const size_t nodes = levels_[level].size();
+    inParallel((nodes + kNodesPerTask - 1) / kNodesPerTask, [&](size_t task) {
+      for (size_t i = task * kNodesPerTask; i < std::min(nodes, (task + 1) * kNodesPerTask); ++i)
+        levels_[level][i] = make(i);
     });
   }
 }

@@ -9,7 +9,6 @@
 #include "explore/edits.h"
 #include "media/pictures.h"
 #include "scene/limits.h"
-#include "scene/tracks.h"
 #include "schedule/threads.h"
 
 namespace mandelreel::explore {

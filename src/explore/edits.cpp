@@ -6,7 +6,6 @@
 
 #include "color/palette.h"
 #include "core/text.h"
-#include "scene/tracks.h"
 
 namespace mandelreel::explore {
 namespace {
@@ -69,11 +68,11 @@ void pinInOtherKeys(YamlNode& root, const Revision& scene, const std::string& na
 
 bool isFarFromEarlierKey(const Revision& scene, double time) {
   const Timeline& timeline = *scene.timeline();
-  const Tracks& tracks = *scene.scene().tracks;
-  if (time <= 0 || !timeline.at(time).plane || tracks["center"].hasFormula() || tracks["zoom"].hasFormula())
+  if (time <= 0 || !timeline.at(time).plane || scene.scene().followsFormula("center") ||
+      scene.scene().followsFormula("zoom"))
     return false;
   double earlier = 0;
-  for (const Key& key : tracks["center"].keys) earlier = key.arrival.time < time ? key.arrival.time : earlier;
+  for (const double key : scene.scene().keyTimes("center")) earlier = key < time ? key : earlier;
   const PlaneSpec from = timeline.at(earlier).plane.value(), to = timeline.at(time).plane.value();
   const auto [narrower, wider] = std::minmax(from.radius, to.radius);
   const bool isDive = wider > narrower * kDiveRatio;
@@ -100,7 +99,6 @@ YamlNode clearedFor(const Revision& scene, const std::string& fractal) {
 
 Revision keyView(const Revision& scene, double from, const Values& changes, double at) {
   const Values view = scene.viewAt(from, changes);
-  const Tracks& tracks = *scene.scene().tracks;
   YamlNode root = scene.tree();
   const bool isNewTime = std::ranges::none_of(
       keyframesOf(root), [&](const YamlNode& keyframe) { return timeOfKeyframe(keyframe) == at; });
@@ -108,7 +106,7 @@ Revision keyView(const Revision& scene, double from, const Values& changes, doub
   for (const std::string_view viewName : kViewNames) {
     const std::string name(viewName);
     if (!view.contains(name)) continue;
-    if (tracks[name].hasFormula()) {
+    if (scene.scene().followsFormula(name)) {
       if (!changes.contains(name)) continue;
       throw InputError(
           fmt::format("{} follows a formula, so it cannot have keys; change the formula in the file", name));
@@ -134,7 +132,7 @@ Revision placeView(const Revision& scene, const Values& changes) {
   for (const std::string_view viewName : kViewNames) {
     const std::string name(viewName);
     if (!changes.contains(name) && !(splitsBounds && (name == "center" || name == "zoom"))) continue;
-    if (!(*scene.scene().tracks)[name].hasFormula()) put(root, name, view.at(name));
+    if (!scene.scene().followsFormula(name)) put(root, name, view.at(name));
   }
   return scene.with(std::move(root));
 }

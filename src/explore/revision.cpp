@@ -6,7 +6,6 @@
 
 #include "core/text.h"
 #include "media/sound_levels.h"
-#include "scene/tracks.h"
 
 namespace mandelreel::explore {
 namespace {
@@ -49,10 +48,7 @@ Revision::Revision(Scene scene, const Revision* earlier) : tree_(treeOf(scene.te
   timeline_ = std::make_shared<Timeline>(std::move(scene), *sound_);
 }
 
-std::string Revision::fractal() const {
-  const auto& track = (*scene().tracks)["fractal"];
-  return track.parameter->choiceList().at(static_cast<size_t>(track.first().number()));
-}
+std::string Revision::fractal() const { return scene().choice("fractal"); }
 
 Revision Revision::with(YamlNode root) const {
   tidyKeyframes(root);
@@ -62,7 +58,7 @@ Revision Revision::with(YamlNode root) const {
 Values Revision::viewAt(double time, const Values& changes) const {
   Values view = viewOf(timeline_->at(time));
   for (const auto& [name, value] : changes) {
-    if (std::ranges::find(kViewNames, name) == std::end(kViewNames) || !scene().tracks->byName.contains(name))
+    if (std::ranges::find(kViewNames, name) == std::end(kViewNames) || !scene().has(name))
       throw InputError(fmt::format("'{}' is not part of the view of a {}", excerpt(name), fractal()));
     view[name] = value;
   }

@@ -16,15 +16,19 @@ const AVPixFmtDescriptor& describe(AVPixelFormat format) { return *LIBAV(av_pix_
 int depthOf(AVPixelFormat format) { return describe(format).comp[0].depth; }
 bool isRgb(AVPixelFormat format) { return (describe(format).flags & AV_PIX_FMT_FLAG_RGB) != 0; }
 
+bool hasAlpha(AVPixelFormat format) { return (describe(format).flags & AV_PIX_FMT_FLAG_ALPHA) != 0; }
+
 /// Set if packYuv writes this very format.
-std::optional<YuvLayout> layoutOf(AVPixelFormat format) {
+std::optional<YuvLayout> layoutOf(AVPixelFormat format, Hdr hdr = Hdr::None) {
   const AVPixFmtDescriptor& layout = describe(format);
-  const std::string_view name = layout.name;
+  std::string name = layout.name;
+  if (name.starts_with("yuva")) name.erase(3, 1);
   if (!(name.starts_with("yuv420p") || name.starts_with("yuv422p") || name.starts_with("yuv444p")) ||
       name.ends_with("be")) {
     return std::nullopt;
   }
-  return YuvLayout{depthOf(format), layout.log2_chroma_w == 1, layout.log2_chroma_h == 1};
+  return YuvLayout{depthOf(format), layout.log2_chroma_w == 1, layout.log2_chroma_h == 1, hasAlpha(format),
+                   hdr};
 }
 
 /// The encoder's formats that hold three colours in memory.
@@ -52,13 +56,17 @@ const AVCodec* installedEncoder(const std::string& codec) {
   return nullptr;
 }
 
-void tagColors(AVCodecContext& context) {
+void tagColors(AVCodecContext& context, Hdr hdr) {
   const bool jpeg = libav::isJpegFormat(context.pix_fmt), rgb = isRgb(context.pix_fmt);
   context.color_primaries = AVCOL_PRI_BT709;
   context.color_trc = AVCOL_TRC_BT709;
   context.colorspace = rgb ? AVCOL_SPC_RGB : jpeg ? AVCOL_SPC_BT470BG : AVCOL_SPC_BT709;
   context.color_range = rgb || jpeg ? AVCOL_RANGE_JPEG : AVCOL_RANGE_MPEG;
   if (!rgb) context.chroma_sample_location = jpeg ? AVCHROMA_LOC_CENTER : AVCHROMA_LOC_LEFT;
+  if (hdr == Hdr::None) return;
+  context.color_primaries = AVCOL_PRI_BT2020;
+  context.color_trc = hdr == Hdr::Pq ? AVCOL_TRC_SMPTE2084 : AVCOL_TRC_ARIB_STD_B67;
+  if (!rgb) context.colorspace = AVCOL_SPC_BT2020_NCL;
 }
 
 }  // namespace
@@ -88,24 +96,41 @@ AVPixelFormat Encoder::choosePixelFormat() const {
   std::vector<AVPixelFormat> formats = pixelFormatsOf(codec_);
   if (formats.empty()) refuse("video.codec", fmt::format("{} takes no ordinary colour pictures", name()));
 
+  if (video_.alpha) {
+    std::erase_if(formats, std::not_fn(hasAlpha));
+    if (formats.empty()) {
+      refuse("video.alpha",
+             fmt::format("{} holds no alpha; use video.codec prores in .mov, vp9 in .webm, ffv1 "
+                         "in .mkv, or a sequence of .png or .exr",
+                         name()));
+    }
+  }
+  if (const std::optional<bool> full = wantsFullChroma(name(), video_)) {
+    std::erase_if(formats,
+                  [&](AVPixelFormat format) { return (describe(format).log2_chroma_w == 0) != *full; });
+    if (formats.empty()) refuse("video.options", "this ProRes profile holds no alpha; use 4444 or 4444xq");
+  }
   if (const auto asked = video_.options.find("pix_fmt"); asked != video_.options.end()) {
     const AVPixelFormat format = LIBAV(av_get_pix_fmt)(asked->second.c_str());
     if (std::ranges::find(formats, format) != formats.end()) return format;
     std::vector<std::string> names;
     names.reserve(formats.size());
     for (const AVPixelFormat known : formats) names.emplace_back(describe(known).name);
-    refuse("video.options",
-           fmt::format("{} has no pix_fmt '{}'; it has {}", name(), excerpt(asked->second), joined(names)));
+    refuse("video.options", fmt::format("with these settings {} has no pix_fmt '{}'; it has {}", name(),
+                                        excerpt(asked->second), joined(names)));
   }
 
   const int deepest = depthOf(std::ranges::max(formats, {}, depthOf));
+  if (deepest < video_.bits() && video_.bits() > video_.bitDepth)
+    refuse("video.hdr",
+           fmt::format("HDR needs 10 bits, and {} holds {} here; use hevc or prores", name(), deepest));
   if (deepest < video_.bitDepth) {
     refuse("video.bit_depth",
            fmt::format("{} holds at most {} bits; lower video.bit_depth, or use ffv1 in .mkv "
                        "or a PNG sequence, which hold 16",
                        name(), deepest));
   }
-  std::erase_if(formats, [&](AVPixelFormat format) { return depthOf(format) < video_.bitDepth; });
+  std::erase_if(formats, [&](AVPixelFormat format) { return depthOf(format) < video_.bits(); });
   // 4:2:0 plays everywhere, but a lossless master should not lose its colour on the way in.
   const bool master = codec_->id == AV_CODEC_ID_FFV1;
   return std::ranges::min(formats, {}, [&](AVPixelFormat format) {
@@ -128,7 +153,7 @@ void Encoder::checkSize() const {
 
 std::string Encoder::identity() const {
   std::string text = fmt::format("{} {}", name(), describe(pixelFormat_).name);
-  for (const auto& [option, value] : encoderOptions(name(), video_, 1)) {
+  for (const auto& [option, value] : encoderOptions(name(), video_, 0)) {
     text += fmt::format("\n{}={}", option, value);
   }
   return text;
@@ -139,11 +164,13 @@ double Encoder::secondsPerFrame() const {
 }
 
 std::string Encoder::pack(const Image& image) const {
-  if (const auto layout = layoutOf(pixelFormat_)) return packYuv(image, *layout);
-  const int bits = depthOf(pixelFormat_);
-  const auto rgb = libav::pictureFromBytes(packRgb(image, bits), image.size(),
-                                           bits > 8 ? AV_PIX_FMT_RGB48 : AV_PIX_FMT_RGB24);
-  return libav::bytesOfPicture(*libav::converted(*rgb, pixelFormat_));
+  if (const auto layout = layoutOf(pixelFormat_, video_.hdr)) return packYuv(image, *layout);
+  const RgbLayout layout{depthOf(pixelFormat_), video_.alpha, video_.hdr};
+  const AVPixelFormat deep = layout.alpha ? AV_PIX_FMT_RGBA64 : AV_PIX_FMT_RGB48;
+  const AVPixelFormat shallow = layout.alpha ? AV_PIX_FMT_RGBA : AV_PIX_FMT_RGB24;
+  const auto rgb =
+      libav::pictureFromBytes(packRgb(image, layout), image.size(), layout.bits > 8 ? deep : shallow);
+  return libav::bytesOfPicture(*libav::converted(*rgb, pixelFormat_, video_.hdr != Hdr::None));
 }
 
 libav::Owned<AVCodecContext> Encoder::open(int threads) const {
@@ -158,7 +185,7 @@ libav::Owned<AVCodecContext> Encoder::open(int threads) const {
   // Each segment begins with a key frame, and needs no other unless the picture changes.
   context->gop_size = static_cast<int>(longestSegment(video_.fps));
   context->flags |= AV_CODEC_FLAG_GLOBAL_HEADER;
-  tagColors(*context);
+  tagColors(*context, video_.hdr);
 
   libav::Options options;
   for (const auto& [option, value] : encoderOptions(name(), video_, threads)) options.set(option, value);

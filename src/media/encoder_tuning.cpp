@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <set>
 
 #include "core/text.h"
+#include "media/hdr.h"
 
 namespace mandelreel {
 namespace {
@@ -30,6 +32,16 @@ constexpr std::array kPresets{
 struct Request {
   const VideoSettings& video;
   int threads;
+  bool forFingerprint = false;
+
+  std::string given(const std::string& option) const {
+    const auto found = video.options.find(option);
+    return found == video.options.end() ? "" : lowerCase(found->second);
+  }
+  /// For a list of parameters: the mastering display under this name, if the movie needs one.
+  std::string mastering(std::string_view name) const {
+    return video.hdr == Hdr::Pq ? fmt::format(":{}={}", name, hdr::masteringDisplayText()) : "";
+  }
 
   const Preset* findPreset() const {
     const auto found = std::ranges::find(kPresets, lowerCase(video.preset), &Preset::name);
@@ -59,7 +71,7 @@ Options x264(const Request& request) {
   // Stitchable: segments that are encoded apart get the same parameter sets.
   Options options{{"preset", std::string(request.preset().name)},
                   {"threads", std::to_string(std::min(request.threads * 3 / 2, 32))},
-                  {"x264-params", "stitchable=1"}};
+                  {"x264-params", "stitchable=1" + request.mastering("mastering-display")}};
   // At 10 bits, only qp 0 is lossless.
   options[request.video.crf == 0 ? "qp" : "crf"] = request.crf();
   return options;
@@ -69,12 +81,16 @@ Options x265(const Request& request) {
   // With `info`, the parameter sets would carry the thread count, and differ between machines.
   return {{"preset", std::string(request.preset().name)},
           {"crf", request.crf()},
-          {"x265-params", fmt::format("log-level=error:info=0:pools={}{}", request.threads,
-                                      request.video.crf == 0 ? ":lossless=1" : "")}};
+          {"x265-params",
+           fmt::format("log-level=error:info=0:pools={}{}{}", request.threads,
+                       request.mastering("master-display"), request.video.crf == 0 ? ":lossless=1" : "")}};
 }
 
 Options svt(const Request& request) {
-  return {{"preset", request.speed(&Preset::svt)}, {"crf", request.wholeCrf(1)}};
+  Options options{{"preset", request.speed(&Preset::svt)}, {"crf", request.wholeCrf(1)}};
+  // It ignores libav's count of threads.
+  if (!request.forFingerprint) options["svtav1-params"] = fmt::format("lp={}", request.threads);
+  return options;
 }
 
 Options aom(const Request& request) {
@@ -94,7 +110,11 @@ Options vp9(const Request& request) {
   return options;
 }
 
-Options prores(const Request& /*request*/) { return {{"profile", "hq"}, {"vendor", "apl0"}}; }
+Options prores(const Request& request) {
+  const bool full =
+      request.given("pix_fmt").find("444") != std::string::npos && !request.video.asFirstRelease;
+  return {{"profile", full || request.video.alpha ? "4444" : "hq"}, {"vendor", "apl0"}};
+}
 Options ffv1(const Request& /*request*/) { return {{"level", "3"}, {"g", "1"}}; }
 
 struct Tuning {
@@ -114,6 +134,43 @@ constexpr std::array kTunings{
     Tuning{"ffv1", "ffv1", ffv1, 40, false},
     Tuning{"", "libx264rgb", x264, 80},
 };
+
+/// The names of options that choose how bits are spent, in libav and in the encoders' own lists.
+const std::set<std::string_view> kRateControls{"crf",      "qp", "b",  "bitrate", "q", "global_quality",
+                                               "lossless", "rc", "tbr"};
+
+/// "a=1:b=2" without the entries that `drops`.
+template <class Drops>
+std::string withoutEntries(std::string_view list, const Drops& drops) {
+  std::vector<std::string> kept;
+  for (const std::string_view entry : split(list, ':')) {
+    if (!drops(entry.substr(0, entry.find('=')))) kept.emplace_back(entry);
+  }
+  return joined(kept, ":");
+}
+
+bool choosesRateControl(const Options& given) {
+  const auto isControl = [](std::string_view name) { return kRateControls.contains(name); };
+  return std::ranges::any_of(given, [&](const auto& option) {
+    const auto& [name, value] = option;
+    // A bit rate of 0 asks for none.
+    if (name == "b" && value == "0") return false;
+    return name.ends_with("-params") ? withoutEntries(value, isControl) != value : isControl(name);
+  });
+}
+
+/// Encoders rank their options in their own ways: x264 lets a crf win over a qp, and every encoder lets its
+/// list of parameters win over libav's options. So ours must go where the scene has a rival.
+void yieldTo(const Options& given, Options& ours) {
+  const bool chosen = choosesRateControl(given);
+  const auto isOverruled = [&](std::string_view name) {
+    return (chosen && kRateControls.contains(name)) || (name == "pools" && given.contains("threads"));
+  };
+  std::erase_if(ours, [&](const auto& option) { return option.first != "b" && isOverruled(option.first); });
+  for (auto& [name, value] : ours) {
+    if (name.ends_with("-params")) value = withoutEntries(value, isOverruled);
+  }
+}
 
 const Tuning* tuningOf(const std::string& encoder) {
   const auto found = std::ranges::find(kTunings, encoder, &Tuning::encoder);
@@ -143,7 +200,7 @@ std::vector<std::string> encodersFor(const std::string& codec) {
 }
 
 Options encoderOptions(const std::string& encoder, const VideoSettings& video, int threads) {
-  const Request request{video, threads};
+  const Request request{video, std::max(threads, 1), threads == 0};
   Options options;
   if (const Tuning* tuning = tuningOf(encoder)) {
     options = tuning->options(request);
@@ -152,14 +209,25 @@ Options encoderOptions(const std::string& encoder, const VideoSettings& video, i
     if (video.where.contains("video.crf")) options["crf"] = request.crf();
     if (video.where.contains("video.preset")) options["preset"] = video.preset;
   }
-  options.emplace("threads", std::to_string(std::min(threads, 16)));
-  if (video.options.contains("b")) options.erase("crf");  // or it would overrule the bit rate
+  options.emplace("threads", std::to_string(std::min(request.threads, 16)));
+  if (!video.asFirstRelease) {
+    yieldTo(video.options, options);
+  } else if (video.options.contains("b")) {
+    options.erase("crf");
+  }
   for (const auto& [name, value] : video.options) {
     std::string& entry = options[name];
     entry = name.ends_with("-params") && !entry.empty() ? fmt::format("{}:{}", entry, value) : value;
   }
   options.erase("pix_fmt");
   return options;
+}
+
+std::optional<bool> wantsFullChroma(const std::string& encoder, const VideoSettings& video) {
+  const std::string profile = Request{video, 1}.given("profile");
+  if (!encoder.starts_with("prores") || profile.empty() || profile == "auto" || video.asFirstRelease)
+    return std::nullopt;
+  return profile.starts_with("4") || profile == "5";
 }
 
 double encoderSecondsPerPixel(const std::string& encoder, const VideoSettings& video) {

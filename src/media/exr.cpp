@@ -52,13 +52,13 @@ void addCounts(Channels& channels, const RawPicture& raw, const std::vector<uint
 std::string encodeExr(const Image& image, const RawPicture& raw) {
   Channels channels{Imf::Header(image.width(), image.height()), {}};
 
-  std::array<std::vector<half>, 3> light;
-  for (int channel = 0; channel < 3; ++channel) {
+  std::array<std::vector<half>, 4> light;
+  for (int channel = 0; channel < image.planes(); ++channel) {
     for (int y = 0; y < image.height(); ++y) {
       const float* row = image.row(channel, y);
       light[channel].insert(light[channel].end(), row, row + image.width());
     }
-    channels.add(std::array{"R", "G", "B"}[channel], Imf::HALF, light[channel].data());
+    channels.add(std::array{"R", "G", "B", "A"}[channel], Imf::HALF, light[channel].data());
   }
 
   std::vector<uint64_t> biased;

@@ -94,6 +94,8 @@ libav::Owned<AVCodecContext> openGifEncoder(const VideoSettings& video) {
 
 }  // namespace
 
+int gifStride(FrameRate fps) { return static_cast<int>(std::ceil(fps.perSecond() / 50)); }
+
 void writeGif(const SegmentChain& frames, const VideoSettings& video, Muxer& muxer,
               const std::function<void(double)>& onProgress) {
   int64_t steps = 0;
@@ -103,7 +105,12 @@ void writeGif(const SegmentChain& frames, const VideoSettings& video, Muxer& mux
 
   const auto encoder = openGifEncoder(video);
   const int stream = muxer.addVideo(*libav::parametersOf(*encoder), video);
-  muxer.setOption("final_delay", std::to_string(std::lround(100 / video.fps.perSecond())));
+  // The last frame lasts until the movie's end, and at least the two hundredths that players keep.
+  const int stride = gifStride(video.fps);
+  const auto hundredthsAt = [&](int64_t frame) { return std::llround(100 * video.fps.timeOf(frame)); };
+  const int64_t last = std::max<int64_t>(frames.frameCount() / stride - 1, 0) * stride;
+  muxer.setOption("final_delay",
+                  std::to_string(std::max(2LL, hundredthsAt(frames.frameCount()) - hundredthsAt(last))));
   muxer.start();
   const auto write = [&](AVPacket& packet) { muxer.write(stream, packet); };
   const auto encode = [&](AVFrame& frame) { libav::encode(*encoder, &frame, write); };
@@ -120,7 +127,7 @@ void writeGif(const SegmentChain& frames, const VideoSettings& video, Muxer& mux
   quantizer.send(1, nullptr, encode);
 
   forEachFrame(frames, [&](AVFrame& frame) {
-    quantizer.send(0, &frame, encode);
+    if (frame.pts % stride == 0 && frame.pts <= last) quantizer.send(0, &frame, encode);
     step();
   });
   quantizer.send(0, nullptr, encode);

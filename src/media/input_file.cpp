@@ -65,6 +65,13 @@ AVFrame* InputFile::nextFrame() {
   }
 }
 
+double InputFile::lateness() const {
+  const AVStream& stream = *format_->streams[stream_];
+  if (stream.start_time == AV_NOPTS_VALUE || format_->start_time == AV_NOPTS_VALUE) return 0;
+  const double start = static_cast<double>(stream.start_time) * av_q2d(stream.time_base);
+  return std::max(0.0, start - static_cast<double>(format_->start_time) / AV_TIME_BASE);
+}
+
 void InputFile::fail(const std::string& cause) const {
   throw InputError(where_, fmt::format("{}: cannot read the {}: {}", path_.string(), kind_, cause));
 }

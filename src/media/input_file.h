@@ -21,6 +21,9 @@ class InputFile {
   /// Valid until the next call; null at the end. Skips damaged packets, as players do.
   AVFrame* nextFrame();
 
+  /// Seconds from the file's start to the start of the stream, as when the sound of a movie sets in late.
+  double lateness() const;
+
   [[noreturn]] void fail(const std::string& cause) const;
   int check(int code) const;
 

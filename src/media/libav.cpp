@@ -150,7 +150,7 @@ bool isJpegFormat(AVPixelFormat format) {
   return std::string_view(LIBAV(av_get_pix_fmt_name)(format)).starts_with("yuvj");
 }
 
-Owned<AVFrame> converted(const AVFrame& picture, AVPixelFormat format) {
+Owned<AVFrame> converted(const AVFrame& picture, AVPixelFormat format, bool bt2020) {
   const auto from = static_cast<AVPixelFormat>(picture.format);
   const int flags = SWS_BICUBIC | SWS_ACCURATE_RND | SWS_FULL_CHR_H_INT | SWS_FULL_CHR_H_INP;
   const std::unique_ptr<SwsContext, void (*)(SwsContext*)> scaler(
@@ -170,7 +170,8 @@ Owned<AVFrame> converted(const AVFrame& picture, AVPixelFormat format) {
   constexpr int kUnit = 1 << 16;
   LIBAV(sws_setColorspaceDetails)
   (scaler.get(), matrix(picture.colorspace == AVCOL_SPC_BT709), fullSource ? 1 : 0,
-   matrix(!isJpegFormat(format)), isJpegFormat(format) ? 1 : 0, 0, kUnit, kUnit);
+   bt2020 ? LIBAV(sws_getCoefficients)(SWS_CS_BT2020) : matrix(!isJpegFormat(format)),
+   isJpegFormat(format) ? 1 : 0, 0, kUnit, kUnit);
 
   auto result = newPicture({picture.width, picture.height}, format);
   check(LIBAV(sws_scale)(scaler.get(), picture.data, picture.linesize, 0, picture.height, result->data,

@@ -48,8 +48,8 @@ Owned<AVFrame> newPicture(Size size, AVPixelFormat format);
 /// A copy of planes that lie one after another, with no padding.
 Owned<AVFrame> pictureFromBytes(std::string_view bytes, Size size, AVPixelFormat format);
 std::string bytesOfPicture(const AVFrame& picture);
-/// Through libswscale. YUV comes out as limited BT.709, or in JPEG's own way for JPEG's formats.
-Owned<AVFrame> converted(const AVFrame& picture, AVPixelFormat format);
+/// Through libswscale. YUV comes out limited, in BT.709 or BT.2020; or in JPEG's own way for JPEG's formats.
+Owned<AVFrame> converted(const AVFrame& picture, AVPixelFormat format, bool bt2020 = false);
 bool isJpegFormat(AVPixelFormat format);
 
 /// Options by name. libav removes those that it uses.

@@ -36,7 +36,7 @@ void joinSegments(const MovieFormat& format, const std::vector<std::filesystem::
     return;
   }
 
-  const int stream = muxer.addVideo(chain.parameters(), video);
+  const int stream = muxer.addVideo(chain.parameters(), video, chain.lightLevels());
   std::optional<SoundTrack> sound;
   if (video.audio) {
     sound.emplace(muxer, soundEncoderFor(format.container(), format.encoder()), *video.audio,

@@ -7,6 +7,8 @@
 #include "core/text.h"
 #include "media/encoder.h"
 #include "media/encoder_tuning.h"
+#include "media/gif.h"
+#include "media/hdr.h"
 #include "media/muxer.h"
 #include "media/sound_track.h"
 
@@ -55,6 +57,7 @@ MovieFormat::MovieFormat(VideoSettings video, const std::filesystem::path& outpu
   const std::string extension = lowerCase(output.extension().string());
   if (const auto pictures = pictureFormatOf(output)) {
     pictures_ = *pictures;
+    checkPictureFormat(pictures_, video_);
   } else {
     container_ = std::ranges::find(kContainers, extension, &Container::extension);
     if (container_ == kContainers.end()) {
@@ -76,8 +79,14 @@ MovieFormat::MovieFormat(VideoSettings video, const std::filesystem::path& outpu
 }
 
 void MovieFormat::setUpMovie() {
-  encoder_ = std::make_shared<Encoder>(
-      video_.codec.empty() ? std::string(container_->usualCodec) : video_.codec, video_);
+  const bool needsHevc = video_.hdr != Hdr::None && container_->usualCodec == "h264";
+  std::string usual(needsHevc ? "hevc" : container_->usualCodec);
+  if (video_.alpha && !container_->codecWithAlpha.empty()) usual = container_->codecWithAlpha;
+  encoder_ = std::make_shared<Encoder>(video_.codec.empty() ? usual : video_.codec, video_);
+  if (video_.alpha && container_->codecWithAlpha.empty()) {
+    throw InputError(placeOf(video_, "video.alpha"),
+                     fmt::format("a {} file holds no alpha; use .mov, .webm or .mkv", container_->extension));
+  }
   if (!holds(*container_, *encoder_)) refusePair(*container_, *encoder_);
   if (video_.audio) soundEncoderFor(*container_, *encoder_);
 }
@@ -86,12 +95,15 @@ void MovieFormat::setUpGif() {
   if (!video_.codec.empty() && lowerCase(video_.codec) != "gif") {
     refusePair(*container_, Encoder(video_.codec, video_));
   }
-  const SourceLocation place = placeOf(video_, "video.fps");
-  if (video_.fps.perSecond() > 100) {
-    throw InputError(place, "a GIF holds at most 100 frames a second, and browsers play 50; lower video.fps");
+  if (video_.alpha || video_.hdr != Hdr::None) {
+    throw InputError(placeOf(video_, video_.alpha ? "video.alpha" : "video.hdr"),
+                     "a GIF holds neither HDR nor soft alpha; use .webm or .mov");
   }
-  if (video_.fps.perSecond() > 50) {
-    warnings_.push_back(place.describe("browsers slow down a GIF of more than 50 frames a second"));
+  if (const int stride = gifStride(video_.fps); stride > 1) {
+    warnings_.push_back(
+        placeOf(video_, "video.fps")
+            .describe(fmt::format("players slow down a GIF of more than 50 frames a second, so it has {:.4g}",
+                                  video_.fps.perSecond() / stride)));
   }
   // The palette needs every frame, so the segments are lossless and the colours are chosen at the end.
   VideoSettings lossless = video_;
@@ -112,14 +124,20 @@ double MovieFormat::secondsPerFrame() const {
                       : encoder_->secondsPerFrame();
 }
 
-std::string MovieFormat::pack(const Image& image) const {
-  return isSequence() ? encodePicture(image, pictures_, video_.bitDepth) : encoder_->pack(image);
+std::string MovieFormat::pack(const Image& image, const RawPicture& raw) const {
+  if (isExrSequence()) return encodeExr(image, raw);
+  if (isSequence()) return encodePicture(image, pictures_, video_.bitDepth, video_.hdr);
+  std::string bytes = encoder_->pack(image);
+  if (!measuresLight()) return bytes;
+  const hdr::LightLevels levels = hdr::levelsOf(image);
+  return bytes.append(reinterpret_cast<const char*>(&levels), sizeof levels);
 }
 
 MovieFormat checkVideoSettings(const VideoSettings& video) {
-  if (video.codec.empty()) return {video, "movie.mp4"};
+  if (video.codec.empty()) return {video, video.alpha ? "movie.mov" : "movie.mp4"};
   if (lowerCase(video.codec) == "gif") return {video, "movie.gif"};
-  const std::vector<std::string> extensions = extensionsThatHold(Encoder(video.codec, video));
+  std::vector<std::string> extensions = extensionsThatHold(Encoder(video.codec, video));
+  if (video.alpha) std::erase(extensions, ".mp4");
   return {video, "movie" + (extensions.empty() ? ".mp4" : extensions.front())};
 }
 

@@ -26,7 +26,11 @@ class MovieFormat {
   double secondsPerFrame() const;
 
   /// The frame as a SegmentEncoder takes it, or else the bytes of its picture file. Safe on any thread.
-  std::string pack(const Image& image) const;
+  /// Only an EXR keeps `raw`.
+  std::string pack(const Image& image, const RawPicture& raw = {}) const;
+  bool isExrSequence() const { return isSequence() && pictures_ == PictureFormat::Exr; }
+  /// Whether each packed frame ends with its hdr::LightLevels.
+  bool measuresLight() const { return !isSequence() && video_.hdr == Hdr::Pq; }
 
   bool isSequence() const { return encoder_ == nullptr; }
   // Unless it is a sequence:

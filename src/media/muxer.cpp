@@ -1,6 +1,7 @@
 #include "media/muxer.h"
 
 extern "C" {
+#include <libavutil/mastering_display_metadata.h>
 #include <libavutil/spherical.h>
 #include <libavutil/stereo3d.h>
 }
@@ -21,6 +22,25 @@ void attach(AVStream& stream, AVPacketSideDataType type, const T& value) {
 #endif
   if (data == nullptr) throw std::bad_alloc();
   std::memcpy(data, &value, sizeof value);
+}
+
+void describeLight(AVStream& stream, const hdr::LightLevels& levels) {
+  const auto ratio = [](double value, int units) {
+    return AVRational{static_cast<int>(std::lround(value * units)), units};
+  };
+  AVMasteringDisplayMetadata display{};
+  for (int axis = 0; axis < 2; ++axis) {
+    for (int i = 0; i < 3; ++i)
+      display.display_primaries[i][axis] = ratio(hdr::kMasteringPrimaries[i][axis], 50000);
+    display.white_point[axis] = ratio(hdr::kMasteringPrimaries[3][axis], 50000);
+  }
+  display.min_luminance = ratio(hdr::kMasteringBlack, 10000);
+  display.max_luminance = ratio(hdr::kMasteringPeak, 10000);
+  display.has_primaries = display.has_luminance = 1;
+  attach(stream, AV_PKT_DATA_MASTERING_DISPLAY_METADATA, display);
+  attach(stream, AV_PKT_DATA_CONTENT_LIGHT_LEVEL,
+         AVContentLightMetadata{static_cast<unsigned>(std::lround(levels.peak)),
+                                static_cast<unsigned>(std::lround(levels.average))});
 }
 
 void describeProjection(AVStream& stream, const VideoSettings& video) {
@@ -62,7 +82,8 @@ int Muxer::addStream(const AVCodecParameters& parameters, AVRational timeBase) {
   return stream->index;
 }
 
-int Muxer::addVideo(const AVCodecParameters& parameters, const VideoSettings& video) {
+int Muxer::addVideo(const AVCodecParameters& parameters, const VideoSettings& video,
+                    const hdr::LightLevels& levels) {
   const AVRational rate{video.fps.numerator, video.fps.denominator};
   const int index = addStream(parameters, av_inv_q(rate));  // first, as it moves the array of streams
   AVStream& stream = *format_->streams[index];
@@ -71,6 +92,7 @@ int Muxer::addVideo(const AVCodecParameters& parameters, const VideoSettings& vi
   if (container_.isBoxed() && parameters.codec_id == AV_CODEC_ID_HEVC) {
     stream.codecpar->codec_tag = MKTAG('h', 'v', 'c', '1');  // Apple's players take no other
   }
+  if (video.hdr == Hdr::Pq) describeLight(stream, levels);
   if (container_.holdsProjection) describeProjection(stream, video);
   return stream.index;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "media/container.h"
+#include "media/hdr.h"
 #include "media/libav.h"
 #include "media/video_settings.h"
 
@@ -12,7 +13,8 @@ class Muxer {
   Muxer(const Container& container, const std::filesystem::path& path);
 
   // Before `start`. The first two return the stream's number.
-  int addVideo(const AVCodecParameters& parameters, const VideoSettings& video);
+  int addVideo(const AVCodecParameters& parameters, const VideoSettings& video,
+               const hdr::LightLevels& levels = {});
   int addStream(const AVCodecParameters& parameters, AVRational timeBase);
   void setTag(const char* name, const std::string& value);
   void setOption(const std::string& name, const std::string& value) { options_.set(name, value); }

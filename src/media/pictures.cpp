@@ -4,6 +4,7 @@
 
 #include "core/errors.h"
 #include "core/text.h"
+#include "media/encoder_tuning.h"
 #include "media/input_file.h"
 #include "media/pixels.h"
 
@@ -15,7 +16,7 @@ std::string encodeWithLibav(const Image& image, AVCodecID id, AVPixelFormat form
   const std::string name = LIBAV(avcodec_get_name)(id);
   if (codec == nullptr) throw Error(fmt::format("this FFmpeg has no {} encoder; use .png", name));
   const auto picture =
-      libav::converted(*libav::pictureFromBytes(packRgb(image, 8), image.size(), AV_PIX_FMT_RGB24), format);
+      libav::converted(*libav::pictureFromBytes(packRgb(image, {}), image.size(), AV_PIX_FMT_RGB24), format);
   picture->quality = 2 * FF_QP2LAMBDA;
 
   const auto encoder = libav::newCodecContext(codec);
@@ -45,7 +46,17 @@ std::optional<PictureFormat> pictureFormatOf(const std::filesystem::path& path) 
   return std::nullopt;
 }
 
-std::string encodePicture(const Image& image, PictureFormat format, int bitDepth) {
+void checkPictureFormat(PictureFormat format, const VideoSettings& video) {
+  if (format == PictureFormat::Png || format == PictureFormat::Exr) return;
+  if (video.alpha)
+    throw InputError(placeOf(video, "video.alpha"),
+                     "JPEG and BMP hold no alpha; use .png or .exr, or turn video.alpha off");
+  if (video.hdr != Hdr::None)
+    throw InputError(placeOf(video, "video.hdr"),
+                     "JPEG and BMP hold no HDR; use .png or .exr, or --set video.hdr=none");
+}
+
+std::string encodePicture(const Image& image, PictureFormat format, int bitDepth, Hdr hdr) {
   switch (format) {
     case PictureFormat::Jpeg:
       return encodeWithLibav(image, AV_CODEC_ID_MJPEG, AV_PIX_FMT_YUVJ444P);
@@ -56,7 +67,7 @@ std::string encodePicture(const Image& image, PictureFormat format, int bitDepth
     case PictureFormat::Png:
       break;
   }
-  return encodePng(image, bitDepth);
+  return encodePng(image, bitDepth, hdr);
 }
 
 Image readPicture(const std::filesystem::path& path) {

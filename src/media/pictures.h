@@ -6,6 +6,7 @@
 
 #include "core/image.h"
 #include "media/raw_picture.h"
+#include "media/video_settings.h"
 
 // Single pictures, as the bytes of their files. None is dithered, so a palette's colours come out exactly.
 namespace mandelreel {
@@ -15,10 +16,13 @@ enum class PictureFormat { Png, Jpeg, Bmp, Exr };
 /// By the extension, in any letter case.
 std::optional<PictureFormat> pictureFormatOf(const std::filesystem::path& path);
 
-/// A `bitDepth` above 8 makes a PNG 16-bit.
-std::string encodePicture(const Image& image, PictureFormat format, int bitDepth = 8);
-std::string encodePng(const Image& image, int bitDepth = 8);
-/// Linear R, G and B. A plane fractal adds the channels that Kalles Fraktaler and zoomasm read; a bulb adds
+/// Throws an InputError if the format lacks the alpha or the range that `video` asks for.
+void checkPictureFormat(PictureFormat format, const VideoSettings& video);
+
+/// A `bitDepth` above 8, or HDR, makes a PNG 16-bit. PNG and EXR keep the picture's alpha.
+std::string encodePicture(const Image& image, PictureFormat format, int bitDepth = 8, Hdr hdr = Hdr::None);
+std::string encodePng(const Image& image, int bitDepth = 8, Hdr hdr = Hdr::None);
+/// Linear R, G and B. A plane fractal adds the channels that Kalles Fraktaler and zoomasm read; a solid adds
 /// Z.
 std::string encodeExr(const Image& image, const RawPicture& raw = {});
 

@@ -9,17 +9,15 @@
 #include <hwy/foreach_target.h>  // must come before highway.h
 #include <hwy/highway.h>
 
+#include "media/transfer-inl.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-namespace hn = hwy::HWY_NAMESPACE;
-
-// Nothing here is fused, so that processors without FMA round the same way.
+using namespace output;
 constexpr size_t kTile = 16;  // the dither's side, and what an Image pads its rows to
-using Floats = hn::CappedTag<float, kTile>;
 using Integers = hn::RebindToSigned<Floats>;
-using Vector = hn::Vec<Floats>;
 using Thresholds = std::array<float, kTile>;
 
 /// What to add before rounding down: a row of Bayer's matrix.
@@ -42,29 +40,6 @@ const Thresholds& thresholds(size_t y) {
   return kRows[y % kTile];
 }
 
-HWY_INLINE Vector scaled(Vector v, float factor) { return hn::Mul(v, hn::Set(Floats(), factor)); }
-HWY_INLINE Vector plus(Vector v, float term) { return hn::Add(v, hn::Set(Floats(), term)); }
-
-/// Coefficients from the highest power down.
-template <class... Rest>
-HWY_INLINE Vector polynomial(Vector x, float highest, Rest... rest) {
-  Vector sum = hn::Set(Floats(), highest);
-  ((sum = plus(hn::Mul(sum, x), rest)), ...);
-  return sum;
-}
-
-/// The sRGB code of clamped light, to within 2e-6. NaN counts as black.
-HWY_INLINE Vector loadCode(const float* from) {
-  const Floats d;
-  Vector light = hn::LoadU(d, from);
-  light = hn::Min(hn::IfThenElseZero(hn::Gt(light, hn::Zero(d)), light), hn::Set(d, 1));
-  // The curve is nearly a polynomial of the fourth root.
-  const Vector curved = polynomial(hn::Sqrt(hn::Sqrt(light)), 0.064873321F, -0.306036986F, 0.638769462F,
-                                   -0.838965334F, 1.360225589F, 0.140776781F, -0.05964185F);
-  return hn::IfThenElse(hn::Le(light, hn::Set(d, 0.0031308F)), scaled(light, 12.92F),
-                        hn::Min(curved, hn::Set(d, 1)));
-}
-
 template <class Code>
 HWY_INLINE auto rounded(Vector value, const Thresholds& threshold, size_t x) {
   const Vector sum = hn::Add(value, hn::LoadU(Floats(), threshold.data() + x % kTile));
@@ -72,21 +47,27 @@ HWY_INLINE auto rounded(Vector value, const Thresholds& threshold, size_t x) {
 }
 
 template <class Code>
-void rgbRows(const Image& image, char* out) {
+void rgbRows(const Image& image, RgbLayout layout, char* out) {
   const auto width = static_cast<size_t>(image.width());
-  const auto white = static_cast<float>(hwy::LimitsMax<Code>());
+  const size_t channels = layout.alpha ? 4 : 3;
+  const hn::Rebind<Code, Floats> codes;
   Thresholds threshold{};
   threshold.fill(0.5F);
-  std::vector<Code> row(3 * image.stride());
-  for (int y = 0; y < image.height(); ++y, out += 3 * width * sizeof(Code)) {
-    const std::array light{image.row(0, y), image.row(1, y), image.row(2, y)};
+  const auto code = [&](Vector signal) HWY_ATTR {
+    return rounded<Code>(scaled(signal, hwy::LimitsMax<Code>()), threshold, 0);
+  };
+  std::vector<Code> row(channels * image.stride());
+  for (int y = 0; y < image.height(); ++y, out += channels * width * sizeof(Code)) {
+    const SignalRow signals(image, y, layout.hdr, layout.alpha);
     for (size_t x = 0; x < width; x += hn::Lanes(Floats())) {
-      hn::StoreInterleaved3(rounded<Code>(scaled(loadCode(light[0] + x), white), threshold, x),
-                            rounded<Code>(scaled(loadCode(light[1] + x), white), threshold, x),
-                            rounded<Code>(scaled(loadCode(light[2] + x), white), threshold, x),
-                            hn::Rebind<Code, Floats>(), row.data() + 3 * x);
+      const auto [r, g, b] = signals.at(x);
+      if (layout.alpha) {
+        hn::StoreInterleaved4(code(r), code(g), code(b), code(signals.alphaAt(x)), codes, row.data() + 4 * x);
+      } else {
+        hn::StoreInterleaved3(code(r), code(g), code(b), codes, row.data() + 3 * x);
+      }
     }
-    std::memcpy(out, row.data(), 3 * width * sizeof(Code));
+    std::memcpy(out, row.data(), channels * width * sizeof(Code));
   }
 }
 
@@ -112,28 +93,39 @@ class YuvRows {
       emit(out, width_);
       if (y % rowsPerChroma != rowsPerChroma - 1) continue;
       // Shifted patterns keep the three planes from rounding up together.
-      chromaRow(sums_[0], 1 / (2 * (1 - kBlue) * rowsPerChroma), y / rowsPerChroma + 1, chromaWidth);
+      chromaRow(sums_[0], 1 / (2 * (1 - blueShare_) * rowsPerChroma), y / rowsPerChroma + 1, chromaWidth);
       emit(blue, chromaWidth);
-      chromaRow(sums_[1], 1 / (2 * (1 - kRed) * rowsPerChroma), y / rowsPerChroma + 2, chromaWidth);
+      chromaRow(sums_[1], 1 / (2 * (1 - redShare_) * rowsPerChroma), y / rowsPerChroma + 2, chromaWidth);
       emit(red, chromaWidth);
+    }
+    for (int y = 0; layout_.alpha && y < image_.height(); ++y) {
+      alphaRow(y);
+      emit(red, width_);  // the plane after it
     }
   }
 
  private:
-  static constexpr float kRed = 0.2126F, kBlue = 0.0722F;
+  void alphaRow(int y) {
+    const SignalRow signals(image_, y, Hdr::None, true);
+    for (size_t x = 0; x < width_; x += hn::Lanes(Floats())) {
+      hn::StoreU(rounded<Code>(scaled(signals.alphaAt(x), 256 * unit_ - 1), thresholds(y), x),
+                 hn::Rebind<Code, Floats>(), codes_.data() + x);
+    }
+  }
 
   /// Also sums blue − luma and red − luma, which start at index 1 to leave room for the left edge.
   void lumaRow(int y, bool startsChroma) {
     const Floats d;
     const Thresholds& threshold = thresholds(y);
-    const std::array light{image_.row(0, y), image_.row(1, y), image_.row(2, y)};
+    const SignalRow signals(image_, y, layout_.hdr, layout_.alpha);
+    const float redShare = redShare_, blueShare = blueShare_;
     float* const blueSum = sums_[0].data() + 1;
     float* const redSum = sums_[1].data() + 1;
     Code* const codes = codes_.data();
     const float range = 219 * unit_, black = 16 * unit_;
     for (size_t x = 0, end = width_; x < end; x += hn::Lanes(d)) {
-      const Vector r = loadCode(light[0] + x), g = loadCode(light[1] + x), b = loadCode(light[2] + x);
-      const Vector luma = hn::Add(hn::Add(scaled(r, kRed), scaled(g, 1 - kRed - kBlue)), scaled(b, kBlue));
+      const auto [r, g, b] = signals.at(x);
+      const Vector luma = weighted({r, g, b}, redShare, 1 - redShare - blueShare, blueShare);
       hn::StoreU(rounded<Code>(plus(scaled(luma, range), black), threshold, x), hn::Rebind<Code, Floats>(),
                  codes + x);
       hn::StoreU(hn::Add(hn::Sub(b, luma), startsChroma ? hn::Zero(d) : hn::LoadU(d, blueSum + x)), d,
@@ -167,6 +159,8 @@ class YuvRows {
 
   const Image& image_;
   YuvLayout layout_;
+  float redShare_ = layout_.hdr == Hdr::None ? 0.2126F : 0.2627F;  ///< of luma
+  float blueShare_ = layout_.hdr == Hdr::None ? 0.0722F : 0.0593F;
   size_t width_;
   float unit_;  ///< one step of an 8-bit code
   std::vector<Code> codes_;
@@ -175,8 +169,8 @@ class YuvRows {
 
 }  // namespace
 
-void writeRgb(const Image& image, int bits, char* out) {
-  bits > 8 ? rgbRows<uint16_t>(image, out) : rgbRows<uint8_t>(image, out);
+void writeRgb(const Image& image, RgbLayout layout, char* out) {
+  layout.bits > 8 ? rgbRows<uint16_t>(image, layout, out) : rgbRows<uint8_t>(image, layout, out);
 }
 
 void writeYuv(const Image& image, YuvLayout layout, char* out) {
@@ -192,16 +186,16 @@ namespace mandelreel {
 HWY_EXPORT(writeRgb);
 HWY_EXPORT(writeYuv);
 
-std::string packRgb(const Image& image, int bits) {
-  std::string bytes(image.size().area() * (bits > 8 ? 6 : 3), '\0');
-  HWY_DYNAMIC_DISPATCH(writeRgb)(image, bits, bytes.data());
+std::string packRgb(const Image& image, RgbLayout layout) {
+  std::string bytes(image.size().area() * (layout.alpha ? 4 : 3) * (layout.bits > 8 ? 2 : 1), '\0');
+  HWY_DYNAMIC_DISPATCH(writeRgb)(image, layout, bytes.data());
   return bytes;
 }
 
 std::string packYuv(const Image& image, YuvLayout layout) {
   const size_t luma = image.size().area();
   const size_t chroma = luma / (layout.halfWidthChroma ? 2 : 1) / (layout.halfHeightChroma ? 2 : 1);
-  std::string bytes((luma + 2 * chroma) * (layout.bits > 8 ? 2 : 1), '\0');
+  std::string bytes((luma * (layout.alpha ? 2 : 1) + 2 * chroma) * (layout.bits > 8 ? 2 : 1), '\0');
   HWY_DYNAMIC_DISPATCH(writeYuv)(image, layout, bytes.data());
   return bytes;
 }

@@ -58,23 +58,28 @@ std::string deflated(const std::string& bytes) {
 
 }  // namespace
 
-std::string encodePng(const Image& image, int bitDepth) {
-  const int bits = bitDepth > 8 ? 16 : 8;
-  std::string pixels = packRgb(image, bits);
+std::string encodePng(const Image& image, int bitDepth, Hdr hdr) {
+  const int bits = bitDepth > 8 || hdr != Hdr::None ? 16 : 8;
+  std::string pixels = packRgb(image, {bits, image.hasAlpha(), hdr});
   if (bits == 16) {
     for (size_t i = 0; i < pixels.size(); i += 2) std::swap(pixels[i], pixels[i + 1]);
   }
-  const std::string data =
-      deflated(filteredRows(std::move(pixels), static_cast<size_t>(image.width()) * 3 * bits / 8));
+  const std::string data = deflated(
+      filteredRows(std::move(pixels), static_cast<size_t>(image.width()) * image.planes() * bits / 8));
 
-  constexpr char kTrueColor = 2;
+  const char kind = image.hasAlpha() ? 6 : 2;  // true colour, with alpha or without
   constexpr size_t kLongestChunk = 1 << 22;
   std::string file = "\x89PNG\r\n\x1a\n";
   file.reserve(data.size() + 1024);
   appendChunk(file, "IHDR",
               bigEndian(image.width()) + bigEndian(image.height()) +
-                  std::string{static_cast<char>(bits), kTrueColor, 0, 0, 0});
-  appendChunk(file, "sRGB", std::string(1, '\0'));
+                  std::string{static_cast<char>(bits), kind, 0, 0, 0});
+  if (hdr == Hdr::None) {
+    appendChunk(file, "sRGB", std::string(1, '\0'));
+  } else {
+    // The code points of H.273: BT.2020, the transfer function, RGB, full range.
+    appendChunk(file, "cICP", std::string{9, hdr == Hdr::Pq ? '\x10' : '\x12', 0, 1});
+  }
   for (size_t start = 0; start < data.size(); start += kLongestChunk) {
     appendChunk(file, "IDAT", std::string_view(data).substr(start, kLongestChunk));
   }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 
 #include "media/encoder.h"
 #include "media/segment_file.h"
@@ -16,6 +17,7 @@ struct SegmentEncoder::State {
   libav::Owned<AVCodecContext> encoder;
   Sink sink;
   const Cancel& cancel;
+  std::optional<hdr::LightLevels> levels = {};
   std::string parameterSets = {};
   int64_t frames = 0, packets = 0;
 
@@ -33,6 +35,9 @@ struct SegmentEncoder::State {
       if (const uint8_t* late = LIBAV(av_packet_get_side_data)(&packet, AV_PKT_DATA_NEW_EXTRADATA, &size)) {
         parameterSets.assign(late, late + size);
       }
+      if (const uint8_t* alpha =
+              LIBAV(av_packet_get_side_data)(&packet, AV_PKT_DATA_MATROSKA_BLOCKADDITIONAL, &size))
+        write(RecordHead::kAlphaPacket, 0, {reinterpret_cast<const char*>(alpha), size});
       write(packet.pts, packet.flags,
             {reinterpret_cast<const char*>(packet.data), static_cast<size_t>(packet.size)});
       ++packets;
@@ -44,12 +49,18 @@ SegmentEncoder::SegmentEncoder(const MovieFormat& format, int threads, Sink sink
     : state_(new State{format.encoder().open(threads), std::move(sink), cancel}) {
   const AVCodecContext& encoder = *state_->encoder;
   state_->parameterSets.assign(encoder.extradata, encoder.extradata + encoder.extradata_size);
+  if (format.measuresLight()) state_->levels.emplace();
 }
 
 SegmentEncoder::~SegmentEncoder() = default;
 
 void SegmentEncoder::add(std::string_view frame) {
   const AVCodecContext& encoder = *state_->encoder;
+  if (hdr::LightLevels levels; state_->levels && frame.size() > sizeof levels) {
+    std::memcpy(static_cast<void*>(&levels), frame.end() - sizeof levels, sizeof levels);
+    frame.remove_suffix(sizeof levels);
+    state_->levels->include(levels);
+  }
   const auto picture = libav::pictureFromBytes(frame, {encoder.width, encoder.height}, encoder.pix_fmt);
   picture->pts = state_->frames++;
   picture->quality = encoder.global_quality;
@@ -68,6 +79,8 @@ void SegmentEncoder::finish() {
     throw Error(fmt::format("{} made {} packets of {} frames; choose a video.codec that makes one of each",
                             state_->encoder->codec->name, state_->packets, state_->frames));
   }
+  if (const auto& levels = state_->levels)
+    state_->write(RecordHead::kLightLevels, 0, {reinterpret_cast<const char*>(&*levels), sizeof *levels});
   state_->write(RecordHead::kParameterSets, 0, state_->parameterSets);
 }
 

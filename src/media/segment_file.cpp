@@ -39,7 +39,10 @@ SegmentChain::SegmentChain(std::vector<fs::path> files, const AVCodecParameters&
       if (head.frame == RecordHead::kParameterSets) {
         sets.resize(head.size);
         file.read(sets.data(), head.size);
-      } else {
+      } else if (hdr::LightLevels levels; head.frame == RecordHead::kLightLevels) {
+        file.read(reinterpret_cast<char*>(&levels), sizeof levels);
+        levels_.include(levels);
+      } else if (head.frame >= 0) {
         reorderDelay_ = std::max(reorderDelay_, count++ - head.frame);
       }
     });
@@ -65,9 +68,14 @@ SegmentChain::SegmentChain(std::vector<fs::path> files, const AVCodecParameters&
 void SegmentChain::forEachPacket(const std::function<void(AVPacket&)>& take) const {
   const auto packet = libav::newPacket();
   int64_t position = 0;
+  std::string alpha;
   for (size_t i = 0; i < files_.size(); ++i) {
     forEachRecord(files_[i], [&](const RecordHead& head, std::istream& file) {
-      if (head.frame == RecordHead::kParameterSets) return;
+      if (head.frame == RecordHead::kAlphaPacket) {
+        alpha.resize(head.size);
+        file.read(alpha.data(), head.size);
+      }
+      if (head.frame < 0) return;
       libav::check(LIBAV(av_new_packet)(packet.get(), head.size), "cannot make room for a packet");
       if (!file.read(reinterpret_cast<char*>(packet->data), head.size)) return;
       packet->pts = starts_[i] + head.frame;
@@ -75,6 +83,12 @@ void SegmentChain::forEachPacket(const std::function<void(AVPacket&)>& take) con
       packet->dts = position++ - reorderDelay_;
       packet->duration = 1;
       packet->flags = head.flags;
+      if (!alpha.empty()) {
+        uint8_t* side =
+            LIBAV(av_packet_new_side_data)(packet.get(), AV_PKT_DATA_MATROSKA_BLOCKADDITIONAL, alpha.size());
+        if (side == nullptr) throw std::bad_alloc();
+        std::ranges::copy(std::exchange(alpha, {}), side);
+      }
       take(*packet);
       LIBAV(av_packet_unref)(packet.get());
     });

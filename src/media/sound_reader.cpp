@@ -1,6 +1,7 @@
 #include "media/sound_reader.h"
 
 extern "C" {
+#include <fmt/core.h>
 #include <libavutil/opt.h>
 #include <libswresample/swresample.h>
 }
@@ -10,21 +11,35 @@ extern "C" {
 
 namespace mandelreel {
 
+namespace {
+
+SwrContext* newResampler() {
+  SwrContext* resampler = LIBAV(swr_alloc)();
+  if (resampler == nullptr) throw std::bad_alloc();
+  // Keeps a mix down from surround within full scale.
+  LIBAV(av_opt_set_double)(resampler, "rematrix_maxval", 1, 0);
+  return resampler;
+}
+
+}  // namespace
+
 void SoundReader::Free::operator()(SwrContext* resampler) const { LIBAV(swr_free)(&resampler); }
 
 SoundReader::SoundReader(const AudioSettings& audio)
-    : file_(audio.file, "sound", audio.where), resampler_(LIBAV(swr_alloc)()) {
-  if (!resampler_) throw std::bad_alloc();
-  // Keeps a mix down from surround within full scale.
-  file_.check(LIBAV(av_opt_set_double)(resampler_.get(), "rematrix_maxval", 1, 0));
+    : file_(audio.file, "sound", audio.where), resampler_(newResampler()) {
   file_.startDecoding(AVMEDIA_TYPE_AUDIO);
   AVFrame* first = file_.nextFrame();
   if (first == nullptr) file_.fail("it holds no sound that can be decoded");
   channels_ = std::min(first->ch_layout.nb_channels, 2);
+  silence_ = static_cast<size_t>(std::llround(file_.lateness() * kRate)) * channels_;
   resample(first);
 }
 
 size_t SoundReader::read(std::span<float> samples) {
+  const size_t silent = std::min(silence_, samples.size());
+  std::fill_n(samples.begin(), silent, 0.F);
+  silence_ -= silent;
+  samples = samples.subspan(silent);
   while (waiting_.size() < samples.size() && !ended_) {
     AVFrame* decoded = file_.nextFrame();
     ended_ = decoded == nullptr;
@@ -33,22 +48,46 @@ size_t SoundReader::read(std::span<float> samples) {
   const auto count = static_cast<ptrdiff_t>(std::min(waiting_.size(), samples.size()));
   std::fill(std::copy_n(waiting_.begin(), count, samples.begin()), samples.end(), 0.F);
   waiting_.erase(waiting_.begin(), waiting_.begin() + count);
-  return count;
+  return silent + count;
+}
+
+void SoundReader::mixEvenly(int inputs) {
+  AVChannelLayout from{}, to{};
+  LIBAV(av_channel_layout_from_mask)(&from, ~uint64_t{0} >> (64 - inputs));
+  LIBAV(av_channel_layout_default)(&to, channels_);
+  file_.check(LIBAV(av_opt_set_chlayout)(resampler_.get(), "in_chlayout", &from, 0));
+  file_.check(LIBAV(av_opt_set_chlayout)(resampler_.get(), "out_chlayout", &to, 0));
+  // Channels come in pairs of left and right, as a rule.
+  std::vector<double> shares(static_cast<size_t>(channels_) * inputs);
+  for (int i = 0; i < inputs; ++i) {
+    const int side = i % channels_, onThisSide = (inputs - side + channels_ - 1) / channels_;
+    shares[side * inputs + i] = 1.0 / onThisSide;
+  }
+  file_.check(LIBAV(swr_set_matrix)(resampler_.get(), shares.data(), inputs));
 }
 
 void SoundReader::resample(AVFrame* decoded) {
-  if (decoded != nullptr && decoded->ch_layout.order == AV_CHANNEL_ORDER_UNSPEC) {
-    LIBAV(av_channel_layout_default)(&decoded->ch_layout, decoded->ch_layout.nb_channels);
+  constexpr int kMostPlaced = 8, kMostChannels = 63;  // 7.1; and what libswresample takes
+  const int inputs = decoded == nullptr ? 0 : decoded->ch_layout.nb_channels;
+  if (inputs > kMostChannels)
+    file_.fail(fmt::format("it has {} channels, and the limit is {}", inputs, kMostChannels));
+  if (inputs > kMostPlaced) {
+    LIBAV(av_channel_layout_uninit)(&decoded->ch_layout);
+    LIBAV(av_channel_layout_from_mask)(&decoded->ch_layout, ~uint64_t{0} >> (64 - inputs));
+    if (LIBAV(swr_is_initialized)(resampler_.get()) == 0) mixEvenly(inputs);
+  } else if (decoded != nullptr && decoded->ch_layout.order != AV_CHANNEL_ORDER_NATIVE) {
+    LIBAV(av_channel_layout_uninit)(&decoded->ch_layout);
+    LIBAV(av_channel_layout_default)(&decoded->ch_layout, inputs);
   }
   const auto out = libav::newFrame();
   out->format = AV_SAMPLE_FMT_FLT;
   out->sample_rate = kRate;
   LIBAV(av_channel_layout_default)(&out->ch_layout, channels_);
-  int code = LIBAV(swr_convert_frame)(resampler_.get(), out.get(), decoded);
+  const int code = LIBAV(swr_convert_frame)(resampler_.get(), out.get(), decoded);
   if (code == AVERROR_INPUT_CHANGED) {  // as in files that were spliced together
     resample(nullptr);
-    LIBAV(swr_close)(resampler_.get());
-    code = LIBAV(swr_convert_frame)(resampler_.get(), out.get(), decoded);
+    resampler_.reset(newResampler());
+    return resample(decoded);
   }
   file_.check(code);
   const std::span samples(reinterpret_cast<const float*>(out->data[0]),

@@ -26,12 +26,15 @@ class SoundReader {
     void operator()(SwrContext* resampler) const;
   };
 
+  /// For channels whose places libav cannot tell or mix.
+  void mixEvenly(int inputs);
   /// Null empties the resampler.
   void resample(AVFrame* decoded);
 
   InputFile file_;
   std::unique_ptr<SwrContext, Free> resampler_;
   int channels_ = 2;
+  size_t silence_ = 0;  ///< samples still to come before the stream's first
   std::vector<float> waiting_;
   bool ended_ = false;
 };

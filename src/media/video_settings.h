@@ -25,6 +25,8 @@ struct AudioSettings {
   SourceLocation where;
 };
 
+enum class Hdr { None, Pq, Hlg };
+
 /// The scene's `video` section, and what else a movie file must know.
 struct VideoSettings {
   Size size{1280, 720};
@@ -33,12 +35,19 @@ struct VideoSettings {
   double crf = 18;
   std::string preset = "medium";
   int bitDepth = 8;
+  Hdr hdr = Hdr::None;
+  bool alpha = false;
+  /// Sets the encoder up as release 0.1.0 did, so that its segments can be joined to new ones.
+  bool asFirstRelease = false;
   std::map<std::string, std::string> options;
   std::optional<AudioSettings> audio;
   Projection projection = Projection::Perspective;
   Stereo stereo = Stereo::None;
   /// By key, such as "video.size", for the values that the scene gives.
   std::map<std::string, SourceLocation> where;
+
+  /// HDR needs at least 10.
+  int bits() const { return hdr == Hdr::None ? bitDepth : std::max(bitDepth, 10); }
 };
 
 }  // namespace mandelreel

@@ -108,7 +108,7 @@ void Inset::draw(Image& picture, const Formula& formula) const {
   const int margin = side_ / 12;
   const int left = picture.width() - margin - side_;
   for (int y = 0; y < side_; ++y)
-    for (int x = 0; x < side_; ++x) picture.set(left + x, margin + y, map.at(x, y));
+    for (int x = 0; x < side_; ++x) picture.paint(left + x, margin + y, map.at(x, y), 1);
 }
 
 }  // namespace mandelreel

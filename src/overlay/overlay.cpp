@@ -7,7 +7,6 @@
 #include "core/text.h"
 #include "overlay/readout.h"
 #include "overlay/screen.h"
-#include "scene/tracks.h"
 #include "solid/view.h"
 
 namespace mandelreel {
@@ -57,7 +56,7 @@ void drawCaptions(const TextPainter& painter, Image& picture, const std::vector<
 Overlay::Overlay(const Timeline& timeline, Size size) : timeline_(timeline) {
   const Scene& scene = timeline.scene();
   const FrameSpec first = timeline.at(0);
-  if (scene.font || first.overlay.readout || !scene.tracks->captions.empty()) painter_.emplace(scene.font);
+  if (scene.font || first.overlay.readout || !scene.captions.empty()) painter_.emplace(scene.font);
   if (first.overlay.inset && first.plane && first.plane->formula.julia) inset_.emplace(timeline, size);
 }
 
@@ -66,25 +65,19 @@ std::vector<std::string> Overlay::warnings() const {
   if (timeline_.at(0).overlay.inset && !inset_)
     warnings.emplace_back("overlay.inset shows only with 'fractal: julia'");
   std::string text;
-  for (const TimedCaption& caption : timeline_.scene().tracks->captions) text += caption.text;
+  for (const TimedCaption& caption : timeline_.scene().captions) text += caption.text;
   if (const std::string missing = painter_ ? painter_->missingCharacters(text) : ""; !missing.empty())
-    warnings.push_back(fmt::format("the font lacks '{}', so boxes will show; name another in overlay.font",
-                                   excerpt(missing)));
+    warnings.push_back(fmt::format(
+        "no installed font has '{}', so boxes will show; name another in overlay.font", excerpt(missing)));
   return warnings;
 }
 
 void Overlay::draw(Image& picture, const FrameSpec& frame, int64_t iterations) const {
   if (!frame.overlay.readout && !inset_ && frame.overlay.captions.empty()) return;
   const Stereo stereo = frame.solid ? frame.solid->camera.stereo : Stereo::None;
-  if (stereo == Stereo::None) return drawForOneEye(picture, frame, iterations);
-  for (const solid::Eye& eye : solid::eyesOf(stereo, picture.size())) {
-    Image half(eye.size);
-    for (int y = 0; y < eye.size.height; ++y)
-      for (int x = 0; x < eye.size.width; ++x) half.set(x, y, picture.at(eye.left + x, eye.top + y));
-    drawForOneEye(half, frame, iterations);
-    for (int y = 0; y < eye.size.height; ++y)
-      for (int x = 0; x < eye.size.width; ++x) picture.set(eye.left + x, eye.top + y, half.at(x, y));
-  }
+  for (const solid::Eye& eye : solid::eyesOf(stereo, picture.size()))
+    drawInPart(picture, eye.left, eye.top, eye.size,
+               [&](Image& part) { drawForOneEye(part, frame, iterations); });
 }
 
 void Overlay::drawForOneEye(Image& picture, const FrameSpec& frame, int64_t iterations) const {
@@ -97,10 +90,10 @@ void Overlay::drawForOneEye(Image& picture, const FrameSpec& frame, int64_t iter
     if (frame.overlay.readout) drawReadout(*painter_, screen, readoutRows(frame, iterations, camera));
     drawCaptions(*painter_, screen, frame.overlay.captions);
   };
-  if (frame.solid && frame.solid->camera.projection == Projection::Equirect)
-    drawOnScreenAhead(picture, drawFlat);
-  else
-    drawFlat(picture);
+  const Projection projection = frame.solid ? frame.solid->camera.projection : Projection::Perspective;
+  if (projection == Projection::Equirect) return drawOnScreenAhead(picture, drawFlat);
+  if (projection == Projection::Fisheye) return drawWithinCircle(picture, drawFlat);
+  drawFlat(picture);
 }
 
 }  // namespace mandelreel

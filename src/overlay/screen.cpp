@@ -7,11 +7,13 @@ namespace mandelreel {
 namespace {
 
 /// Between the centres of four pixels.
-Rgb betweenPixels(const Image& picture, double x, double y) {
-  const int left = static_cast<int>(x);
-  const int top = static_cast<int>(y);
-  const auto along = [&](int row) { return mix(picture.at(left, row), picture.at(left + 1, row), x - left); };
-  return mix(along(top), along(top + 1), y - top);
+float betweenPixels(const Image& picture, int channel, double x, double y) {
+  const int left = static_cast<int>(x), top = static_cast<int>(y);
+  const auto along = [&](int row) {
+    return std::lerp(picture.row(channel, row)[left], picture.row(channel, row)[left + 1],
+                     static_cast<float>(x - left));
+  };
+  return std::lerp(along(top), along(top + 1), static_cast<float>(y - top));
 }
 
 }  // namespace
@@ -21,13 +23,8 @@ void drawOnScreenAhead(Image& equirect, const std::function<void(Image&)>& draw)
   const auto [width, height] = equirect.size();
   // Half as fine again as the picture, so that resampling does not soften the letters.
   const Size screen{std::max(width / 2, 2), std::max(width * 9 / 32, 2)};
-  // Painting on black and on white tells both what is added and what is let through.
-  Image onBlack(screen);
-  Image onWhite(screen);
-  for (int channel = 0; channel < 3; ++channel)
-    for (int y = 0; y < screen.height; ++y) std::fill_n(onWhite.row(channel, y), screen.width, 1.F);
-  draw(onBlack);
-  draw(onWhite);
+  Image clear(screen, true);
+  draw(clear);
 
   const double focalLength = screen.width / 2.0;
   for (int y = height / 3; y < height - height / 3; ++y) {
@@ -37,10 +34,24 @@ void drawOnScreenAhead(Image& equirect, const std::function<void(Image&)>& draw)
       const double u = (screen.width - 1) / 2.0 + focalLength * side;
       const double v = (screen.height - 1) / 2.0 - focalLength * rise * std::sqrt(1 + side * side);
       if (!(u >= 0 && u < screen.width - 1 && v >= 0 && v < screen.height - 1)) continue;
-      const Rgb added = betweenPixels(onBlack, u, v);
-      equirect.set(x, y, added + equirect.at(x, y) * (betweenPixels(onWhite, u, v).g - added.g));
+      const auto at = [&](int channel) { return betweenPixels(clear, channel, u, v); };
+      equirect.layOver(x, y, {at(0), at(1), at(2)}, at(Image::kAlpha));
     }
   }
+}
+
+void drawWithinCircle(Image& fisheye, const std::function<void(Image&)>& draw) {
+  const int diameter = std::min(fisheye.width(), fisheye.height());
+  const Size size{std::max(1, diameter * 4 / 5), std::max(1, diameter * 3 / 5)};
+  drawInPart(fisheye, (fisheye.width() - size.width) / 2, (fisheye.height() - size.height) / 2, size, draw);
+}
+
+void drawInPart(Image& picture, int left, int top, Size size, const std::function<void(Image&)>& draw) {
+  if (size == picture.size()) return draw(picture);
+  Image part(size, picture.hasAlpha());
+  part.copy(picture, left, top, size, 0, 0);
+  draw(part);
+  picture.copy(part, 0, 0, size, left, top);
 }
 
 }  // namespace mandelreel

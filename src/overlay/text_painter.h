@@ -20,7 +20,7 @@ struct TextStyle {
   Rgb color{1, 1, 1};
   double opacity = 1;
   bool shadow = true;   ///< a soft dark halo, which keeps text legible on any picture
-  double maxWidth = 0;  ///< pixels; longer lines wrap. 0 is no limit
+  double maxWidth = 0;  ///< pixels; longer lines wrap, and a longer word shrinks the text. 0 is no limit
 };
 
 /// Draws UTF-8 text exactly as it is given; only a line feed has a meaning. Safe on any thread.
@@ -37,8 +37,8 @@ class TextPainter {
   std::string missingCharacters(std::string_view text) const;
 
  private:
-  class Fonts;
-  std::unique_ptr<Fonts> fonts_;
+  struct State;
+  std::unique_ptr<State> state_;
 };
 
 }  // namespace mandelreel

@@ -22,14 +22,6 @@ std::string detailLabel(const FrameSpec& frame) {
   return frame.plane ? "zoom " + (Wide(2) / frame.plane->radius).toString(3) : "";
 }
 
-void paste(const Image& tile, Image& sheet, int left, int top) {
-  for (int channel = 0; channel < 3; ++channel) {
-    for (int y = 0; y < tile.height(); ++y) {
-      std::copy_n(tile.row(channel, y), tile.width(), sheet.row(channel, top + y) + left);
-    }
-  }
-}
-
 }  // namespace
 
 Size SheetLayout::tileSize(Size movie) const {
@@ -54,7 +46,7 @@ Image drawContactSheet(const Timeline& timeline, Renderer& renderer, SheetLayout
     context.status(fmt::format("picture {} of {}", i + 1, count));
     const double time = timeline.timeOf(count == 1 ? 0 : (i * (frames - 1) + (count - 1) / 2) / (count - 1));
     const int left = kGap + i % columns * cell.width, top = kGap + i / columns * cell.height;
-    paste(renderer.at(time), sheet, left, top);
+    sheet.copy(renderer.at(time), 0, 0, tile, left, top);
 
     const std::string when = timeLabel(time), detail = detailLabel(timeline.at(time));
     const int labelTop = top + tile.height + 2;

@@ -16,8 +16,7 @@ Rgb colorOf(const Escapes& escapes, const Palette& palette, int x, int y) {
   for (int i = 0; i < kSamplesAcross * kSamplesAcross; ++i) {
     const size_t row = kSamplesAcross * y + i / kSamplesAcross;
     const double count = escapes.counts[(row * kView.width + x) * kSamplesAcross + i % kSamplesAcross];
-    if (count > 0)
-      sum = sum + palette.cycle[std::lround(std::log(count + 1) * 0.8 * Palette::kSteps) % Palette::kSteps];
+    if (count > 0) sum = sum + colorOnTrip(palette.cycle, 0.8 * std::log(count + 1));
   }
   return sum * (1.F / (kSamplesAcross * kSamplesAcross));
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "media/develop.h"
 #include "overlay/overlay.h"
 #include "render/solid_frame.h"
 #include "sampling/direct_frame.h"
@@ -20,15 +21,6 @@ std::vector<Palette> loadPalettes(const Scene& scene, const PictureReader& readP
   return palettes;
 }
 
-void expose(Image& image, float exposure) {
-  if (exposure == 1) return;
-  for (int channel = 0; channel < 3; ++channel) {
-    for (int y = 0; y < image.height(); ++y) {
-      for (float& light : std::span(image.row(channel, y), image.stride())) light *= exposure;
-    }
-  }
-}
-
 }  // namespace
 
 std::shared_ptr<OrbitCache> makeOrbitCache() { return std::make_shared<OrbitCache>(); }
@@ -37,15 +29,13 @@ struct Renderer::State {
   /// The picture of any kind of fractal, computed from nothing.
   Image draw(const FrameSpec& frame) {
     const Cancel& cancel = *options.context.cancel;
-    if (frame.solid)
-      return drawSolid([this](double time) { return timeline->at(time); }, frame.time,
-                       frame.shutter * timeline->timeOf(1), size, samples, palettes, cancel);
+    if (frame.solid) return drawSolid(*timeline, frame, size, samples, palettes, cancel);
     if (!isEscapeTime(frame)) return drawInverseJulia(*timeline, frame, palettes, size, samples, cancel);
     return drawDirectly(plane, frame, size, samples);
   }
 
   Image finish(Image image, const FrameSpec& frame) {
-    expose(image, static_cast<float>(frame.color.exposure));
+    develop(image, static_cast<float>(frame.color.exposure), responseOf(frame, timeline->scene().video));
     overlay.draw(image, frame, frame.overlay.readout ? iterationsOf(frame) : 0);
     return image;
   }

@@ -1,19 +1,17 @@
 #include "render/solid_frame.h"
 
 #include <fmt/core.h>
-#include <tbb/parallel_for.h>
 
 #include <algorithm>
 
-#include "sampling/sample_pattern.h"
+#include "core/parallel.h"
+#include "sampling/shutter.h"
 #include "solid/tile.h"
 
 namespace mandelreel {
 namespace {
 
 constexpr int kTileSide = 32;
-/// Each moment of an exposure needs its own views and palette, so many samples share a few.
-constexpr int kMostBulbMoments = 64;
 
 const SolidSettings& settingsOf(const FrameSpec& spec) {
   if (!spec.solid) throw Error("this frame is not of a bulb");
@@ -31,13 +29,10 @@ void forEachTile(const std::vector<solid::Eye>& eyes, const Cancel& cancel,
         tiles.push_back(
             {eye, {left, top, {std::min(kTileSide, width - left), std::min(kTileSide, height - top)}}});
   }
-  tbb::parallel_for(
-      size_t{0}, tiles.size(),
-      [&](size_t i) {
-        if (!cancel.requested()) work(tiles[i].first, tiles[i].second);
-      },
-      tbb::simple_partitioner());
-  cancel.check();
+  inParallel(tiles.size(), [&](size_t i) {
+    cancel.check();
+    work(tiles[i].first, tiles[i].second);
+  });
 }
 
 std::vector<solid::View> viewsOf(const SolidSettings& settings, const std::vector<solid::Eye>& eyes,
@@ -59,7 +54,7 @@ void mirrorLeftHalves(Image& picture, const std::vector<solid::Eye>& eyes) {
     const solid::Eye& from = eyes[i];
     const solid::Eye& to = eyes[eyes.size() - 1 - i];
     const int half = from.size.width / 2;
-    for (int channel = 0; channel < 3; ++channel) {
+    for (int channel = 0; channel < picture.planes(); ++channel) {
       for (int y = 0; y < from.size.height; ++y) {
         const float* source = picture.row(channel, from.top + y) + from.left;
         std::reverse_copy(source, source + half,
@@ -69,56 +64,74 @@ void mirrorLeftHalves(Image& picture, const std::vector<solid::Eye>& eyes) {
   }
 }
 
-struct ShutterMoment {
-  ShutterMoment(const FrameSpec& spec, const std::vector<solid::Eye>& eyes, int samples,
-                const std::vector<Palette>& palettes)
-      : views(viewsOf(settingsOf(spec), eyes, samples)), offset(spec.color.offset) {
+/// What a moment of the exposure is drawn with.
+struct Stage {
+  Stage(const FrameSpec& spec, const std::vector<solid::Eye>& eyes, int samples,
+        const std::vector<Palette>& palettes)
+      : views(viewsOf(settingsOf(spec), eyes, samples)) {
     Palette palette = blendedPalette(palettes, spec.color);
     trip = std::move(spec.color.mode == ColorMode::Bands ? palette.entries : palette.cycle);
   }
 
   std::vector<solid::View> views;
   std::vector<Rgb> trip;
-  double offset;
 };
+
+/// `sum` is of `samples`, of which a share of `coverage` lies in the picture's circle.
+void setPixel(Image& picture, int x, int y, solid::Shown sum, int samples, float coverage,
+              Response response) {
+  const float weight = coverage / static_cast<float>(samples);
+  const float alpha = picture.hasAlpha() ? sum.alpha * weight : 1;
+  if (alpha <= 0) return;
+  Rgb light = sum.light * (weight / alpha);
+  if (response == Response::Film)
+    light = {lightBehindFilm(light.r), lightBehindFilm(light.g), lightBehindFilm(light.b)};
+  picture.paint(x, y, light, alpha);
+}
 
 }  // namespace
 
-Image drawSolid(const std::function<FrameSpec(double)>& specAt, double time, double exposureSeconds,
-                Size size, int samples, const std::vector<Palette>& palettes, const Cancel& cancel) {
-  const std::vector<solid::Eye> eyes = solid::eyesOf(settingsOf(specAt(time)).camera.stereo, size);
-  const int momentCount = exposureSeconds > 0 ? std::min(samples, kMostBulbMoments) : 1;
-  std::vector<ShutterMoment> moments;
-  moments.reserve(momentCount);
-  for (int i = 0; i < momentCount; ++i)
-    moments.emplace_back(specAt(time + ((i + 0.5) / momentCount - 0.5) * exposureSeconds), eyes, samples,
-                         palettes);
+Response responseOf(const FrameSpec& frame, const VideoSettings& video) {
+  return frame.solid && video.hdr == Hdr::None ? Response::Film : Response::Linear;
+}
 
-  const std::vector<SampleOffset> pattern = samplePattern(samples);
-  Image picture(size);
+Image drawSolid(const Timeline& timeline, const FrameSpec& frame, Size size, int samples,
+                const std::vector<Palette>& palettes, const Cancel& cancel) {
+  const VideoSettings& video = timeline.scene().video;
+  const Response response = responseOf(frame, video);
+  const std::vector<solid::Eye> eyes = solid::eyesOf(settingsOf(frame).camera.stereo, size);
+  const std::vector<ShutterMoment> moments = shutterMoments(timeline, frame, samples);
+  std::vector<Stage> stages;
+  stages.reserve(moments.size());
+  for (const ShutterMoment& moment : moments) stages.emplace_back(moment.frame, eyes, samples, palettes);
+
+  Image picture(size, video.alpha);
   const bool mirrored =
       eyes.front().size == eyes.back().size &&
-      std::ranges::all_of(moments, [](const ShutterMoment& moment) { return moment.views[0].isMirrored(); });
+      std::ranges::all_of(stages, [](const Stage& stage) { return stage.views[0].isMirrored(); });
   std::vector<solid::Eye> halves = eyes;
   for (solid::Eye& half : halves) half.size.width = (half.size.width + 1) / 2;
   forEachTile(mirrored ? halves : eyes, cancel, [&](size_t eye, solid::Tile tile) {
-    std::vector<Rgb> sums(tile.size.area());
-    for (const SampleOffset& offset : pattern) {
-      if (cancel.requested()) return;
-      const ShutterMoment& moment = moments[static_cast<size_t>((offset.time + 0.5) * momentCount)];
-      const solid::View& view = moment.views[eye];
-      solid::Kernels kernels(view.shape, view.doubles);
-      tile.shiftX = offset.x;
-      tile.shiftY = offset.y;
-      solid::addTileLight(view, {moment.trip, moment.offset}, tile, kernels, sums);
+    std::vector<solid::Shown> sums(tile.size.area());
+    for (size_t i = 0; i < moments.size(); ++i) {
+      const solid::View& view = stages[i].views[eye];
+      const solid::Paint paint{stages[i].trip, moments[i].frame.color.offset, response, video.alpha};
+      for (const SampleOffset& offset : moments[i].offsets) {
+        cancel.check();
+        solid::Kernels kernels(view.shape, view.doubles);
+        tile.shiftX = offset.x;
+        tile.shiftY = offset.y;
+        solid::addTileLight(view, paint, tile, kernels, sums);
+      }
     }
-    const solid::Camera& camera = moments[0].views[eye].camera;
-    const double weight = 1.0 / samples;
-    const Rgb* sum = sums.data();
-    for (int y = tile.top; y < tile.top + tile.size.height; ++y)
-      for (int x = tile.left; x < tile.left + tile.size.width; ++x)
-        picture.set(eyes[eye].left + x, eyes[eye].top + y,
-                    *sum++ * (camera.coverage(x + 0.5, y + 0.5) * weight));
+    const solid::Camera& camera = stages[0].views[eye].camera;
+    const solid::Shown* sum = sums.data();
+    for (int y = tile.top; y < tile.top + tile.size.height; ++y) {
+      for (int x = tile.left; x < tile.left + tile.size.width; ++x) {
+        setPixel(picture, eyes[eye].left + x, eyes[eye].top + y, *sum++, samples,
+                 static_cast<float>(camera.coverage(x + 0.5, y + 0.5)), response);
+      }
+    }
   });
   if (mirrored) mirrorLeftHalves(picture, eyes);
   return picture;
@@ -175,7 +188,7 @@ double solidSeconds(const FrameSpec& spec, Size size, int samples) {
   const Size patch{std::min(kPatchSide, eye.width), std::min(kPatchSide, eye.height)};
   solid::Kernels kernels(view.shape, view.doubles);
   const std::array<Rgb, 1> plain{};
-  std::vector<Rgb> sums(patch.area());
+  std::vector<solid::Shown> sums(patch.area());
   for (int i = 0; i < kPatches; ++i) {
     const solid::Tile tile{(eye.width - patch.width) * i / (kPatches - 1),
                            (eye.height - patch.height) * (i * kLatticeStep % kPatches) / (kPatches - 1),

@@ -6,14 +6,18 @@
 
 #include "color/palette.h"
 #include "core/cancel.h"
+#include "core/film_curve.h"
 #include "media/raw_picture.h"
 #include "timeline/timeline.h"
 
 namespace mandelreel {
 
-/// The samples are spread over `exposureSeconds` about `time`. Runs on the threads of the calling arena.
-Image drawSolid(const std::function<FrameSpec(double)>& specAt, double time, double exposureSeconds,
-                Size size, int samples, const std::vector<Palette>& palettes, const Cancel& cancel);
+/// Solids are lit far beyond white, so their pictures need a film's shoulder unless the movie is HDR.
+Response responseOf(const FrameSpec& frame, const VideoSettings& video);
+
+/// The light before the exposure and the tone map. Runs on the threads of the calling arena.
+Image drawSolid(const Timeline& timeline, const FrameSpec& frame, Size size, int samples,
+                const std::vector<Palette>& palettes, const Cancel& cancel);
 
 /// The distances to the surface, in either style.
 RawPicture rawSolid(const FrameSpec& spec, Size size, const Cancel& cancel);

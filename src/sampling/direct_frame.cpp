@@ -1,16 +1,14 @@
 #include "sampling/direct_frame.h"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 
-#include "sampling/sample_pattern.h"
+#include "core/parallel.h"
+#include "sampling/shutter.h"
 
 namespace mandelreel {
 namespace {
 
 constexpr int kPointsPerTile = 16384;
-constexpr int kMostMoments = 64;
 
 /// Its width is a multiple of 16, and may reach into the picture's padding.
 struct Tile {
@@ -59,7 +57,7 @@ void sampleTiles(const Sampler& sampler, const View& view, int lines, std::span<
     sampler.run({view.spacing, xs, ys}, escapes);
     use(tile, escapes);
   };
-  tbb::parallel_for(0, columns * rows, run, tbb::simple_partitioner());
+  inParallel(static_cast<size_t>(columns) * rows, run);
 }
 
 /// Whether the picture stays the same when it is turned by half a turn, as most Julia sets do about 0.
@@ -107,24 +105,11 @@ void addSamples(PlaneScene& scene, const FrameSpec& frame, int lines, std::span<
 }  // namespace
 
 Image drawDirectly(PlaneScene& scene, const FrameSpec& frame, Size size, int samples) {
-  std::vector<SampleOffset> pattern = samplePattern(samples);
-  std::ranges::sort(pattern, {}, &SampleOffset::time);
-  const int moments = frame.shutter > 0 ? std::min(samples, kMostMoments) : 1;
-  const auto offsetsOf = [&](int moment) {
-    return std::span<const SampleOffset>(pattern.begin() + moment * samples / moments,
-                                         pattern.begin() + (moment + 1) * samples / moments);
-  };
-  std::vector<FrameSpec> exposure;
-  for (int moment = 0; moment < moments; ++moment) {
-    const double delay = (offsetsOf(moment).front().time + offsetsOf(moment).back().time) / 2 *
-                         frame.shutter * scene.timeline.timeOf(1);
-    exposure.push_back(moments == 1 ? frame : scene.timeline.at(frame.time + delay));
-  }
-
-  const bool symmetric = std::ranges::all_of(exposure, isSymmetric);
+  const std::vector<ShutterMoment> moments = shutterMoments(scene.timeline, frame, samples);
+  const bool symmetric = std::ranges::all_of(moments, isSymmetric, &ShutterMoment::frame);
   Image image(size);
-  for (int moment = 0; moment < moments; ++moment) {
-    addSamples(scene, exposure[moment], symmetric ? (size.height + 1) / 2 : size.height, offsetsOf(moment),
+  for (const ShutterMoment& moment : moments) {
+    addSamples(scene, moment.frame, symmetric ? (size.height + 1) / 2 : size.height, moment.offsets,
                1.F / static_cast<float>(samples), image);
   }
   if (symmetric) copyTopToBottomTurned(image);

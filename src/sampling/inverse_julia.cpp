@@ -1,12 +1,13 @@
 #include "sampling/inverse_julia.h"
 
 #include <fmt/core.h>
-#include <tbb/parallel_for.h>
 
 #include <algorithm>
 
+#include "core/parallel.h"
 #include "sampling/inverse_points.h"
 #include "sampling/probe.h"
+#include "sampling/shutter.h"
 #include "sampling/view.h"
 
 namespace mandelreel {
@@ -16,7 +17,8 @@ constexpr double kSmallestRadius = 1e-12;
 
 std::complex<double> toDoubles(const DecimalComplex& z) { return {z.re.toDouble(), z.im.toDouble()}; }
 
-int exposuresOf(const FrameSpec& frame, int samples) { return frame.shutter > 0 ? std::min(samples, 8) : 1; }
+/// Each moment of an exposure is a whole picture.
+constexpr int kMostInverseMoments = 8;
 
 /// For each pixel, 1 − (distance to the set / `width`)², or 0 beyond that. The distance changes smoothly with
 /// c, whichever points happen to be found; a count of the points would sparkle.
@@ -46,7 +48,7 @@ std::vector<float> nearness(const JuliaMap& map, const PlaneSpec& plane, const V
 }  // namespace
 
 Image drawInverseJulia(const PlaneSpec& plane, const ColorSettings& color, const Palette& palette, Size size,
-                       const Cancel& cancel) {
+                       const Cancel& cancel, bool transparent) {
   const JuliaMap map{plane.formula.power, toDoubles(plane.formula.c)};
   const View view(plane, size);
   const std::vector<float> near =
@@ -56,7 +58,7 @@ Image drawInverseJulia(const PlaneSpec& plane, const ColorSettings& color, const
   const Rgb ground = binary ? Rgb{1, 1, 1} : color.inside.value_or(palette.entries.front());
   const double scale = 1 / std::min(map.reach(), 1.5 * plane.radius.toDouble());
   const double pixel = view.spacing.toDouble();
-  Image picture(size);
+  Image picture(size, transparent);
   for (int y = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; ++x) {
       const float value = near[static_cast<size_t>(y) * size.width + x];
@@ -65,11 +67,10 @@ Image drawInverseJulia(const PlaneSpec& plane, const ColorSettings& color, const
         // From the middle of the view outward through the middle of the palette, where most are light.
         const double trips =
             color.offset + 0.27 + 0.48 * std::abs(view.offsetOf(x + 0.5, y + 0.5)) * pixel * scale;
-        ink =
-            palette
-                .cycle[static_cast<size_t>((trips - std::floor(trips)) * Palette::kSteps) % Palette::kSteps];
+        ink = colorOnTrip(palette.cycle, trips);
       }
-      picture.set(x, y, mix(ground, ink, binary ? std::min(1.F, 1.3F * value) : value * value * value));
+      if (!transparent) picture.set(x, y, ground);
+      picture.paint(x, y, ink, binary ? std::min(1.F, 1.3F * value) : value * value * value);
     }
   }
   return picture;
@@ -77,19 +78,17 @@ Image drawInverseJulia(const PlaneSpec& plane, const ColorSettings& color, const
 
 Image drawInverseJulia(const Timeline& timeline, const FrameSpec& frame, const std::vector<Palette>& palettes,
                        Size size, int samples, const Cancel& cancel) {
-  const int count = exposuresOf(frame, samples);
+  const std::vector<ShutterMoment> moments = shutterMoments(timeline, frame, samples, kMostInverseMoments);
+  const int count = static_cast<int>(moments.size());
   std::vector<Image> exposures(count);
-  tbb::parallel_for(0, count, [&](int i) {
-    const FrameSpec moment =
-        timeline.at(frame.time + ((i + 0.5) / count - 0.5) * frame.shutter * timeline.timeOf(1));
-    exposures[i] = drawInverseJulia(moment.plane.value(), moment.color,
-                                    blendedPalette(palettes, moment.color), size, cancel);
+  inParallel(count, [&](size_t i) {
+    const FrameSpec& moment = moments[i].frame;
+    exposures[i] =
+        drawInverseJulia(moment.plane.value(), moment.color, blendedPalette(palettes, moment.color), size,
+                         cancel, timeline.scene().video.alpha);
   });
   Image picture = std::move(exposures[0]);
-  for (int i = 1; i < count; ++i)
-    for (int y = 0; y < size.height; ++y)
-      for (int x = 0; x < size.width; ++x)
-        picture.set(x, y, mix(picture.at(x, y), exposures[i].at(x, y), 1.F / (i + 1)));
+  for (int i = 1; i < count; ++i) picture.blend(exposures[i], 1.F / static_cast<float>(i + 1));
   return picture;
 }
 
@@ -105,7 +104,8 @@ std::vector<std::string> inverseJuliaWarnings(const Timeline& timeline) {
 }
 
 double inverseJuliaSeconds(const FrameSpec& frame, Size size, int samples) {
-  return 70e-9 * static_cast<double>(size.area()) * exposuresOf(frame, samples);
+  return 70e-9 * static_cast<double>(size.area()) *
+         (frame.shutter > 0 ? std::min(samples, kMostInverseMoments) : 1);
 }
 
 }  // namespace mandelreel

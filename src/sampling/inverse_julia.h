@@ -11,7 +11,7 @@ namespace mandelreel {
 
 /// The Julia set itself, as a fine line, by inverse iteration.
 Image drawInverseJulia(const PlaneSpec& plane, const ColorSettings& color, const Palette& palette, Size size,
-                       const Cancel& cancel);
+                       const Cancel& cancel, bool transparent = false);
 
 /// The same at a moment of a timeline, blurred over the shutter's time by up to `samples` exposures.
 Image drawInverseJulia(const Timeline& timeline, const FrameSpec& frame, const std::vector<Palette>& palettes,

@@ -1,7 +1,6 @@
 #include "sampling/plane_estimate.h"
 
-#include <tbb/parallel_for.h>
-
+#include "core/parallel.h"
 #include "sampling/probe.h"
 
 namespace mandelreel {
@@ -36,7 +35,7 @@ std::vector<float> estimatePlaneFrames(PlaneScene& scene, const std::vector<MapS
   const Timeline& timeline = scene.timeline;
   const std::vector<double> times = probeTimes(timeline, 24, 96);
   std::vector<double> perSample(times.size());
-  tbb::parallel_for(size_t{0}, times.size(), [&](size_t i) {
+  inParallel(times.size(), [&](size_t i) {
     const FrameSpec frame = timeline.at(times[i]);
     const ProbeGrid grid(frame.plane.value());
     Escapes escapes;

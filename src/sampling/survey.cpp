@@ -1,10 +1,9 @@
 #include "sampling/survey.h"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <numeric>
 
+#include "core/parallel.h"
 #include "sampling/probe.h"
 
 namespace mandelreel {
@@ -140,8 +139,7 @@ Survey::Survey(const Timeline& timeline, OrbitCache& orbits, const WorkContext& 
   const size_t fewest = timeline.formulaIsSteady(0, timeline.duration()) ? 8 : 64;
   const std::vector<double> times = probeTimes(timeline, fewest, 256);
   std::vector<Finding> findings(times.size());
-  tbb::parallel_for(size_t{0}, times.size(),
-                    [&](size_t i) { findings[i] = probe(timeline, times[i], orbits, context); });
+  inParallel(times.size(), [&](size_t i) { findings[i] = probe(timeline, times[i], orbits, context); });
   firstCount_ = findings.front().middle;
   curve_ = std::make_shared<ShadingCurve>(knotsOf(findings));
 

@@ -3,9 +3,32 @@
 #include "scene/compound_reader.h"
 #include "scene/scene.h"
 #include "scene/tracks.h"
+#include "scene/value_reader.h"
 
 namespace mandelreel {
 namespace {
+
+/// The tracks that release 0.1.0 wrote whatever their values. Work folders are named after that text, so this
+/// list never changes.
+constexpr std::string_view kAlwaysWritten =
+    " version fractal power c iterations bailout center zoom rotation flip method color.mode color.palette"
+    " color.period color.offset color.inside color.relief color.light_angle color.exposure quality.samples"
+    " quality.shutter quality.reuse overlay.readout overlay.inset style inside_out camera.position "
+    "camera.target"
+    " camera.up camera.fov camera.orbit camera.roll camera.projection camera.stereo camera.eye_separation"
+    " camera.eye_ratio light.azimuth light.elevation light.color light.intensity light.shadows light.softness"
+    " light.ambient light.ambient_color light.occlusion material.specular material.roughness "
+    "material.color_spread"
+    " background.top background.bottom glow.strength glow.color fog.density fog.color volume.density"
+    " volume.brightness video.loop video.crf video.bit_depth ";
+
+bool isWritten(std::string_view name, const Track& track) {
+  if (kAlwaysWritten.find(fmt::format(" {} ", name)) != std::string_view::npos) return true;
+  if (name == "video.duration") return false;  // it has a line of its own
+  if (track.keys.size() > 1 || track.hasFormula()) return true;
+  const Parameter& row = *track.parameter;
+  return row.fallback.empty() ? !track.first().unset : track.first() != readConstant(row, fallbackOf(row));
+}
 
 std::string describe(const Parameter& row, const Value& value) {
   if (value.unset) return "unset";
@@ -42,12 +65,12 @@ std::string Scene::canonical() const {
   if (video.audio) out += fmt::format("audio {} {}\n", video.audio->offset, video.audio->fade);
   if (font) out += "font\n";
   for (const PaletteSource& palette : palettes) out += "palette " + canonicalPalette(palette) + "\n";
-  for (const TimedCaption& c : tracks->captions) {
+  for (const TimedCaption& c : captions) {
     out += fmt::format("caption {} {} {} {} {} {:.5g},{:.5g},{:.5g} {}\n", c.start, c.end, c.fade, c.position,
                        c.size, c.color.r, c.color.g, c.color.b, yamlScalar(c.text));
   }
   for (const auto& [name, track] : tracks->byName) {
-    if (name != "video.duration") out += fmt::format("{}{}\n", name, describe(track));
+    if (isWritten(name, track)) out += fmt::format("{}{}\n", name, describe(track));
   }
   return out;
 }

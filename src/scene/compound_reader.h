@@ -5,6 +5,7 @@
 
 #include "color/settings.h"
 #include "media/video_settings.h"
+#include "scene/scene.h"
 #include "scene/tracks.h"
 #include "scene/yaml.h"
 

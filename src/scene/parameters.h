@@ -10,8 +10,10 @@ namespace mandelreel {
 
 /// The fractals that a parameter applies to, as a set of bits.
 using Scope = unsigned;
-constexpr Scope kParameterPlane = 1, kJuliaPlane = 2, kMandelbulb = 4, kJuliabulb = 8;
-constexpr Scope kPlanes = kParameterPlane | kJuliaPlane, kSolids = kMandelbulb | kJuliabulb;
+constexpr Scope kParameterPlane = 1, kJuliaPlane = 2, kMandelbulb = 4, kJuliabulb = 8, kMandelbox = 16,
+                kMenger = 32;
+constexpr Scope kPlanes = kParameterPlane | kJuliaPlane, kBulbs = kMandelbulb | kJuliabulb;
+constexpr Scope kSolids = kBulbs | kMandelbox | kMenger;
 
 /// One row of the table that parsing, checks, `--set`, tracks, the schema and the reference page all read.
 struct Parameter {
@@ -57,6 +59,7 @@ struct Parameter {
   std::string_view choices{};    ///< "a|b|c", in the order of the enum that they are read into
   std::string_view unsetWord{};  ///< such as "auto": accepted, and read as an empty std::optional
   bool fixed = false;            ///< a number that cannot be keyed
+  bool shapesFormula = false;  ///< changes what becomes of a point, so samples do not outlive a change of it
   std::string_view help{};
 
   bool isKeyable() const { return type <= Type::Palette && !fixed; }

@@ -129,7 +129,7 @@ class SceneReader {
     const std::filesystem::path folder = scene_.path.parent_path();
     VideoSettings& video = scene_.video;
     if (row->name == "title") scene_.title = readText(*node);
-    if (row->name == "overlay.text") tracks_->captions = readCaptions(*node);
+    if (row->name == "overlay.text") scene_.captions = readCaptions(*node);
     if (row->name == "overlay.font") scene_.font = readPath(*node, folder);
     if (row->name == "video.size") video.size = readPictureSize(*node);
     if (row->name == "video.fps") video.fps = readRate(*row, *node);
@@ -160,6 +160,8 @@ class SceneReader {
     VideoSettings& video = scene_.video;
     video.crf = number("video.crf");
     video.bitDepth = static_cast<int>(number("video.bit_depth"));
+    video.hdr = static_cast<Hdr>(number("video.hdr"));
+    video.alpha = number("video.alpha") != 0;
     if (!tracks_->byName.contains("camera.projection")) return;
     video.projection = static_cast<Projection>(number("camera.projection"));
     video.stereo = static_cast<Stereo>(number("camera.stereo"));

@@ -56,18 +56,9 @@ struct Track {
   bool hasFormula() const { return formulas[0] || formulas[1] || formulas[2]; }
 };
 
-struct TimedCaption {
-  std::string text;
-  double start = 0, end = HUGE_VAL, fade = 0;
-  int position = 0;
-  double size = 0;
-  Rgb color;
-};
-
 struct Tracks {
   /// Each parameter of the scene's fractal whose value is a Value. `radius` and `bounds` are under `zoom`.
   std::map<std::string_view, Track> byName;
-  std::vector<TimedCaption> captions;
   double lastKeyframe = 0;
   std::vector<std::string> sources;  ///< for Place::in
 

@@ -184,7 +184,11 @@ void RenderJob::draw(FrameRange frames, std::vector<float> costs, const JobContr
       costs = withEncoding(renderer->estimate().seconds);
       progress_.setCosts(costs);
     }
-    return [this, job = renderer->prepare(frame)] { return format_.pack(job()); };
+    const double time = movie_.timeline().timeOf(frame);
+    const bool withDepths = format_.isExrSequence() && movie_.timeline().at(time).solid;
+    return [&, time, withDepths, job = renderer->prepare(frame)] {
+      return format_.pack(job(), withDepths ? renderer->raw(time) : RawPicture());
+    };
   };
   pipeline.accept = [&](int64_t frame, std::string_view bytes) {
     keeper.add(frame, bytes);

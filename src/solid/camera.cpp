@@ -10,14 +10,7 @@ using std::numbers::pi;
 
 double radians(double degrees) { return degrees * pi / 180; }
 
-/// `vector` turned anticlockwise about the unit vector `axis`.
-Vec3 turned(Vec3 vector, Vec3 axis, double degrees) {
-  const Vec3 along = axis * dot(axis, vector);
-  return along + (vector - along) * std::cos(radians(degrees)) +
-         cross(axis, vector) * std::sin(radians(degrees));
-}
-
-Vec3 unitOr(Vec3 vector, Vec3 otherwise) { return length(vector) > 1e-100 ? normalized(vector) : otherwise; }
+Vec3 turned(Vec3 vector, Vec3 axis, double degrees) { return turnedBy(vector, axis, radians(degrees)); }
 
 /// Also when the camera looks straight along `up`.
 Vec3 rightOf(Vec3 forward, Vec3 up) {
@@ -64,7 +57,9 @@ Camera::Camera(const SolidSettings& bulb, double extent, const Eye& eye)
 
   const Vec3 forward = unitOr(offset * -1, {1, 0, 0});
   forward_ = turned(forward, up, settings.orbit);
-  right_ = turned(turned(rightOf(forward, up), up, settings.orbit), forward_, settings.roll);
+  const auto& overhead = settings.overhead;
+  const Vec3 right = overhead ? carried(overhead->right, overhead->forward, forward) : rightOf(forward, up);
+  right_ = turned(turned(right, up, settings.orbit), forward_, settings.roll);
   up_ = cross(right_, forward_);
   eyeShift_ = eye.side / 2 * settings.eyeSeparation.value_or(settings.eyeRatio * targetDistance_);
   convergence_ = eyeShift_ / targetDistance_;

@@ -13,6 +13,12 @@ namespace mandelreel {
 
 enum class SolidStyle { Surface, Volume };
 
+/// How a camera is held where it looks nearly along `up`, and forward × up would whirl round.
+struct Overhead {
+  Vec3 forward;  ///< `up` or its opposite
+  Vec3 right;    ///< what the camera's right would be if it looked exactly that way
+};
+
 /// Angles are in degrees.
 struct CameraSettings {
   std::optional<Vec3> position;  ///< before `orbit` turns it; unset keeps the whole bulb in view
@@ -23,6 +29,7 @@ struct CameraSettings {
   Stereo stereo = Stereo::None;
   std::optional<double> eyeSeparation;  ///< unset is `eyeRatio` of the distance to the target
   double eyeRatio = 0.033;
+  std::optional<Overhead> overhead;
 };
 
 /// The main light keeps its place relative to the camera, so that every view is lit alike.

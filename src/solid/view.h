@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "color/palette.h"
+#include "core/film_curve.h"
 #include "solid/camera.h"
 #include "solid/kernels.h"
 #include "solid/shape.h"
@@ -35,16 +37,16 @@ struct View {
   float throughFog(double distance) const;
 };
 
-/// The palette as a bulb uses it.
+/// How a solid's light is coloured and gathered.
 struct Paint {
   std::span<const Rgb> trip;
   double offset = 0;
+  /// Samples, fog and the background are mixed as they will be shown, or one bright sample would outweigh the
+  /// rest of its pixel.
+  Response response = Response::Film;
+  bool transparent = false;  ///< leaves out the background
 
-  Rgb at(double trips) const {
-    const double place = trips + offset;
-    const auto step = static_cast<int64_t>((place - std::floor(place)) * std::ssize(trip));
-    return trip[std::clamp<int64_t>(step, 0, std::ssize(trip) - 1)];
-  }
+  Rgb at(double trips) const { return colorOnTrip(trip, trips + offset); }
 };
 
 /// A rectangle of an eye's pixels, each sampled at one offset from its centre.

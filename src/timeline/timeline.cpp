@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "timeline/channels.h"
+#include "timeline/overhead_turns.h"
 #include "timeline/view_path.h"
 #include "timeline/warnings.h"
 
@@ -33,7 +34,8 @@ struct Timeline::State {
   Scene scene;
   Clock clock;
   Channels channels;
-  std::unique_ptr<const ViewPath> view;  ///< null for a bulb
+  std::unique_ptr<const ViewPath> view;  ///< null for a solid
+  OverheadTurns overhead{channels, clock};
 };
 
 Timeline::Timeline(Scene scene, AudioLevels audio)
@@ -59,7 +61,8 @@ FrameSpec Timeline::at(double time) const {
     frame.plane->center = state_->view->centerAt(trackTime);
     frame.plane->radius = state_->view->radiusAt(trackTime);
   }
-  frame.overlay.captions = captionsAt(scene().tracks->captions, trackTime);
+  if (frame.solid) frame.solid->camera.overhead = state_->overhead.at(trackTime);
+  frame.overlay.captions = captionsAt(scene().captions, trackTime);
   return frame;
 }
 
@@ -70,16 +73,22 @@ Wide Timeline::radiusAt(double time) const {
 bool Timeline::formulaIsSteady(double start, double end) const {
   const Clock& clock = state_->clock;
   const auto isSteady = [&](double from, double to) {
-    return std::ranges::all_of(
-        std::array<std::string_view, 3>{"c", "power", "bailout"}, [&](std::string_view name) {
-          const auto channel = state_->channels.find(name);
-          return channel == state_->channels.end() || channel->second.isSteady(from, to);
-        });
+    return std::ranges::all_of(state_->channels, [&](const auto& entry) {
+      return !entry.second.track().parameter->shapesFormula || entry.second.isSteady(from, to);
+    });
   };
   if (!clock.loops()) return isSteady(start, end);
   if (end - start >= clock.duration()) return isSteady(0, clock.duration());
   const double from = clock.trackTime(start), to = clock.trackTime(end);
   return from <= to ? isSteady(from, to) : isSteady(from, clock.duration()) && isSteady(0, to);
+}
+
+std::vector<double> Timeline::cuts() const {
+  return state_->view ? state_->view->cuts() : std::vector<double>();
+}
+
+bool Timeline::roundsCorners() const {
+  return state_->view ? state_->view->roundsCorners() : state_->overhead.any();
 }
 
 std::vector<FixedPointSpan> Timeline::fixedPointSpans() const {

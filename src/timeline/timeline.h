@@ -39,10 +39,16 @@ class Timeline {
   /// Any time is legal: before 0 and after the last key, tracks hold or, in a loop, repeat.
   FrameSpec at(double time) const;
 
+  /// Whether the view leaves the plain course between its keys somewhere, to avoid a jolt.
+  bool roundsCorners() const;
+
   // For plane fractals:
+
+  /// The times at which the view jumps to another place or scale, in order.
+  std::vector<double> cuts() const;
   /// The same as at(time).plane->radius, without the cost of the centre.
   Wide radiusAt(double time) const;
-  /// Whether the Julia constant, power and bailout stay as they are from `start` to `end`.
+  /// Whether the formula stays as it is from `start` to `end`.
   bool formulaIsSteady(double start, double end) const;
   /// In order of time, each as long as it can be.
   std::vector<FixedPointSpan> fixedPointSpans() const;

@@ -37,6 +37,60 @@ ViewPath::ViewPath(const Tracks& tracks, const Clock& clock)
   moves_.push_back(planMove(track.keys.back().arrival.time, forEver, false));
   center_ = std::make_unique<Channel>(track, std::move(legs), clock, track.keys[0].place.in(tracks.sources));
   findLandmarks();
+  roundCorners();
+}
+
+void ViewPath::roundCorners() {
+  const std::vector<Key>& keys = center_->track().keys;
+  // Two keys alone ask for a constant speed from start to end.
+  if (keys.size() <= 2 && zoom_.track().keys.size() <= 2) return;
+  const auto travel = [this](double from, double to) {
+    const WideComplex way = (plainCenterAt(to) - plainCenterAt(from)).toWide() * (Wide(1) / radiusAt(from));
+    return std::complex<double>(way.re.toDouble(), way.im.toDouble());
+  };
+  const auto easeOf = [&](size_t leg) {
+    return leg + 1 < keys.size() ? keys[leg + 1].arrival.ease : Ease::Smooth;
+  };
+  const auto isOffSpline = [&](size_t leg) {
+    return moves_[leg].kind == Move::Kind::ZoomAboutPoint || moves_[leg].kind == Move::Kind::Paced;
+  };
+  const auto sideOf = [&](size_t leg, double time) {
+    const Move& move = moves_[leg];
+    return Corners::Side{time, move.end - move.start,
+                         move.kind != Move::Kind::Rest && easeOf(leg) == Ease::Smooth};
+  };
+  for (size_t before = 0; before + 1 < keys.size(); ++before) {
+    const bool closesLoop = clock_.loops() && before + 2 == keys.size();
+    const size_t after = closesLoop ? 0 : before + 1;
+    const double time = moves_[before].end;
+    if (!closesLoop && time >= clock_.horizon()) break;
+    // The spline sees to its own keys, and a cut has no velocity.
+    const size_t zoomLeg = zoom_.curve().legAt(std::nextafter(time, 0));
+    const bool zoomCuts =
+        zoomLeg < zoom_.curve().legs().size() && zoom_.curve().legs()[zoomLeg].arrival.ease == Ease::Hold;
+    if ((!isOffSpline(before) && !isOffSpline(after)) || easeOf(before) == Ease::Hold || zoomCuts) continue;
+    corners_.round(sideOf(before, time), sideOf(after, moves_[after].start), travel);
+  }
+}
+
+std::vector<double> ViewPath::cuts() const {
+  // A smaller jump, as of stop motion, shows much the same place.
+  constexpr double kRadii = 4;
+  std::vector<double> times;
+  for (const Channel* channel : {&zoom_, center_.get()}) {
+    for (const Leg& leg : channel->curve().legs()) {
+      if (leg.arrival.ease != Ease::Hold || leg.change.isZero()) continue;
+      const double time = leg.arrival.time, before = std::nextafter(time, 0);
+      const Wide radius = radiusAt(before);
+      if (std::abs((radiusAt(time) / radius).log2()) > std::log2(kRadii) ||
+          (centerAt(time) - centerAt(before)).toWide().magnitude() > radius * kRadii) {
+        times.push_back(time);
+      }
+    }
+  }
+  std::ranges::sort(times);
+  times.erase(std::unique(times.begin(), times.end()), times.end());
+  return times;
 }
 
 /// Visits the times strictly between `start` and `end` at which the radius may change course: the zoom's
@@ -130,6 +184,13 @@ DecimalComplex ViewPath::alongLeg(size_t leg, WayPoint point) const {
 }
 
 DecimalComplex ViewPath::centerAt(double time) const {
+  const std::complex<double> bend = corners_.offsetAt(time);
+  if (bend == 0.0) return plainCenterAt(time);
+  return plainCenterAt(time) +
+         DecimalComplex::fromWide(WideComplex{bend.real(), bend.imag()} * radiusAt(time));
+}
+
+DecimalComplex ViewPath::plainCenterAt(double time) const {
   const size_t leg = center_->curve().legAt(time);
   const Move& move = moves_[leg];
   if (move.kind == Move::Kind::Rest || move.kind == Move::Kind::Spline) return center_->at(time).point;

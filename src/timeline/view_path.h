@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "timeline/channel.h"
+#include "timeline/corners.h"
 #include "timeline/flight.h"
 #include "timeline/paced_pan.h"
 #include "timeline/timeline.h"
@@ -23,6 +24,9 @@ class ViewPath {
   DecimalComplex centerAt(double time) const;
   std::vector<FixedPointSpan> fixedPointSpans() const;
   std::vector<Landmark> landmarksNear(double time) const;
+  /// As in Timeline.
+  std::vector<double> cuts() const;
+  bool roundsCorners() const { return corners_.any(); }
   /// The smallest radius while the centre stands exactly at its key.
   Wide radiusAtRest(size_t key) const { return restRadii_[key]; }
 
@@ -51,6 +55,8 @@ class ViewPath {
   Survey survey(double start, double end) const;
   Move planMove(double start, Leg& leg, bool isOnlyLeg);
   void findLandmarks();
+  void roundCorners();
+  DecimalComplex plainCenterAt(double time) const;
   WayPoint wayPointAt(const Move& move, double time) const;
   DecimalComplex alongLeg(size_t leg, WayPoint point) const;
   std::optional<FixedPointSpan> spanOf(size_t leg) const;
@@ -61,6 +67,7 @@ class ViewPath {
   std::vector<Move> moves_;  ///< one from each key of the centre
   std::vector<Wide> restRadii_;
   size_t deepest_ = 0;
+  Corners corners_;
 };
 
 }  // namespace mandelreel

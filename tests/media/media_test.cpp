@@ -62,15 +62,15 @@ std::vector<T> valuesIn(std::string_view bytes) {
 TEST(Pixels, RgbIsTheNearestSrgbCode) {
   const Image image = noise({37, 9});
   forEachSimdTarget([&] {
-    const auto bytes = valuesIn<uint8_t>(packRgb(image, 8));
-    const auto words = valuesIn<uint16_t>(packRgb(image, 16));
+    const auto bytes = valuesIn<uint8_t>(packRgb(image, {8}));
+    const auto words = valuesIn<uint16_t>(packRgb(image, {16}));
     ASSERT_EQ(bytes.size(), 3 * image.size().area());
     for (int i = 0; i < std::ssize(bytes); ++i) {
       const double code = srgbCode(image.row(i % 3, i / 3 / 37)[i / 3 % 37]);
       ASSERT_NEAR(bytes[i], 255 * code, 0.501);
       ASSERT_NEAR(words[i], 65535 * code, 0.7);
     }
-    EXPECT_EQ(packRgb(flat({1, 1}, {NAN, INFINITY, -INFINITY}), 8), std::string("\0\xff\0", 3));
+    EXPECT_EQ(packRgb(flat({1, 1}, {NAN, INFINITY, -INFINITY}), {8}), std::string("\0\xff\0", 3));
   });
 }
 
@@ -105,10 +105,10 @@ TEST(Pictures, DecodeToTheirPixels) {
     return folder.write(name,
                         encodePicture(picture, pictureFormatOf(name).value_or(PictureFormat::Png), bits));
   };
-  EXPECT_TRUE(pixelsOf(saved("a.png", image, 8)) == packRgb(image, 8));
-  EXPECT_TRUE(pixelsOf(saved("b.png", image, 16), "rgb48le") == packRgb(image, 16));
-  EXPECT_TRUE(pixelsOf(saved("c.BMP", image, 8)) == packRgb(image, 8));
-  EXPECT_TRUE(packRgb(readPicture(folder / "b.png"), 8) == packRgb(image, 8));
+  EXPECT_TRUE(pixelsOf(saved("a.png", image, 8)) == packRgb(image, {8}));
+  EXPECT_TRUE(pixelsOf(saved("b.png", image, 16), "rgb48le") == packRgb(image, {16}));
+  EXPECT_TRUE(pixelsOf(saved("c.BMP", image, 8)) == packRgb(image, {8}));
+  EXPECT_TRUE(packRgb(readPicture(folder / "b.png"), {8}) == packRgb(image, {8}));
 
   const auto jpeg =
       valuesIn<uint8_t>(pixelsOf(saved("d.jpg", flat({17, 9}, Rgb::fromBytes(200, 30, 90)), 8)));

@@ -276,10 +276,10 @@ double meanLight(const SolidSettings& bulb) {
   const View view(bulb, {0, 0, {48, 48}});
   Kernels kernels(view.shape, view.doubles);
   const std::vector<Rgb> grey{{0.4F, 0.4F, 0.4F}};
-  std::vector<Rgb> sums(48 * 48);
+  std::vector<Shown> sums(48 * 48);
   addTileLight(view, {grey}, {0, 0, {48, 48}}, kernels, sums);
   double sum = 0;
-  for (const Rgb light : sums) sum += light.g;
+  for (const Shown& shown : sums) sum += shown.light.g;
   return sum / sums.size();
 }
 

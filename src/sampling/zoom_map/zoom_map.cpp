@@ -1,7 +1,6 @@
 #include "sampling/zoom_map/zoom_map.h"
 
-#include <tbb/parallel_for.h>
-
+#include "core/parallel.h"
 #include "sampling/zoom_map/prefilter.h"
 
 namespace mandelreel {
@@ -19,8 +18,7 @@ int strideOf(const MapLayout::Level& level) { return level.width + 16; }
 int64_t paintedRowsOf(const MapLayout::Level& level) { return std::min(level.blockRows, 32); }
 
 void runAll(const Tasks& tasks) {
-  tbb::parallel_for(
-      size_t{0}, tasks.size(), [&](size_t i) { tasks[i](); }, tbb::simple_partitioner());
+  inParallel(tasks.size(), [&](size_t i) { tasks[i](); });
 }
 
 /// Enough poses, spread over the exposure, for the fastest pixel of the box.
@@ -168,7 +166,7 @@ Image ZoomMap::draw(const FrameSpec& frame) {
   const ResampleJob job{layers, stretch_.layout.reach, frame.plane->flip ? -1.0 : 1.0};
   Image image(size_);
   const int columns = (size_.width + kBoxWidth - 1) / kBoxWidth;
-  tbb::parallel_for(0, columns * ((size_.height + kBoxHeight - 1) / kBoxHeight), [&](int index) {
+  inParallel(columns * ((size_.height + kBoxHeight - 1) / kBoxHeight), [&](int index) {
     const int left = index % columns * kBoxWidth;
     const int top = index / columns * kBoxHeight;
     const PixelBox box{left, top, std::min(left + kBoxWidth, size_.width),
