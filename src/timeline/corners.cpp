@@ -8,13 +8,17 @@ void Corners::round(const Side& before, const Side& after, const Travel& travel)
   constexpr double kLongestBend = 0.5;
   // In radii a second. No eye sees a smaller change, and it is well above the error of the differences.
   constexpr double kSmallestJolt = 2e-3;
+  // A picture's radius in a frame. More looks like a cut, and half of it would fling the calm side off its
+  // view.
+  constexpr double kLargestJolt = 30;
   const auto velocity = [&](const Side& side, double direction) {
     const double step = direction * 1e-5 * std::min(1.0, side.seconds);
     return travel(side.time, side.time + step) / step;
   };
   if (!before.yields && !after.yields) return;
   const std::complex<double> arriving = velocity(before, -1), leaving = velocity(after, 1);
-  if (!(std::abs(leaving - arriving) > kSmallestJolt)) return;
+  const double jolt = std::abs(leaving - arriving);
+  if (std::isnan(jolt) || jolt < kSmallestJolt || jolt > kLargestJolt) return;
   const std::complex<double> agreed = !before.yields  ? arriving
                                       : !after.yields ? leaving
                                                       : (arriving + leaving) / 2.0;
@@ -25,6 +29,18 @@ void Corners::round(const Side& before, const Side& after, const Travel& travel)
   const auto reach = [&](const Side& side) { return std::min(kLongestBend, side.seconds / 2); };
   if (before.yields) add({before.time - reach(before), before.time, before.time, agreed - arriving});
   if (after.yields) add({after.time, after.time + reach(after), after.time, agreed - leaving});
+}
+
+std::vector<std::pair<double, double>> Corners::straightParts(double start, double end) const {
+  std::vector<std::pair<double, double>> parts;
+  const double first = start;
+  for (const Bend& bend : bends_) {
+    if (bend.end <= start || bend.start >= end) continue;
+    if (bend.start > start) parts.emplace_back(start, bend.start);
+    start = bend.end;
+  }
+  if (start < end || start == first) parts.emplace_back(start, end);
+  return parts;
 }
 
 std::complex<double> Corners::offsetAt(double time) const {

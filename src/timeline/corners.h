@@ -4,8 +4,6 @@
 #include <functional>
 #include <vector>
 
-#include "core/decimal.h"
-
 namespace mandelreel {
 
 /// Where two moves of the centre meet, each has its own velocity. Within w seconds of such a key, this adds
@@ -25,10 +23,12 @@ class Corners {
   /// The way from the centre at the first time to that at the second, in radii of the first.
   using Travel = std::function<std::complex<double>(double, double)>;
 
-  /// In order of time. Does nothing where the velocities agree.
+  /// In order of time. Does nothing where the velocities agree, or differ as at a cut.
   void round(const Side& before, const Side& after, const Travel& travel);
 
   bool any() const { return !bends_.empty(); }
+  /// What is left of the time from `start` to `end` outside the bends, as pairs of start and end.
+  std::vector<std::pair<double, double>> straightParts(double start, double end) const;
   /// In radii.
   std::complex<double> offsetAt(double time) const;
 

@@ -237,7 +237,13 @@ std::vector<FixedPointSpan> ViewPath::fixedPointSpans() const {
     if (spans.back().start == clock_.duration()) spans.pop_back();
     if (!spans.empty()) spans.back().end = std::min(spans.back().end, clock_.duration());
   }
-  return spans;
+  // In a bend no point stays fixed.
+  std::vector<FixedPointSpan> straight;
+  for (const FixedPointSpan& span : spans) {
+    for (const auto& [start, end] : corners_.straightParts(span.start, span.end))
+      straight.push_back({start, end, span.point});
+  }
+  return straight;
 }
 
 std::vector<Landmark> ViewPath::landmarksNear(double time) const {

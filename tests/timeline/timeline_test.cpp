@@ -306,8 +306,8 @@ TEST(Camera, PassesThroughItsKeysWithoutKinks) {
       EXPECT_LT(kink([&](double t) { return film.camera(t).*part; }, key), 1e-3);
   }
   EXPECT_GT(length(film.camera(0)), 2);
-  EXPECT_FALSE(Film("fractal: mandelbulb").solid(0).camera.position);
-  EXPECT_EQ(Film("fractal: mandelbulb\ncamera: {projection: fisheye}").solid(0).camera.fov, 180);
+  EXPECT_FALSE(Film("fractal: mandelbulb").bulb(0).camera.position);
+  EXPECT_EQ(Film("fractal: mandelbulb\ncamera: {projection: fisheye}").bulb(0).camera.fov, 180);
 }
 
 TEST(Captions, ShowBetweenTheirTimesAndFade) {
