@@ -90,8 +90,14 @@ void addParagraph(Fonts& fonts, Characters text, double maxWidth, std::vector<Te
 
 std::vector<TextLine> layOutText(Fonts& fonts, std::string_view text, double maxWidth) {
   std::vector<TextLine> lines;
-  for (const std::string_view paragraph : split(text, '\n'))
-    addParagraph(fonts, charactersOf(paragraph), maxWidth, lines);
+  // Decoded as a whole, so that a line may end as on Windows.
+  const std::vector<FriBidiChar> characters = charactersOf(text);
+  for (auto start = characters.begin();; ++start) {
+    const auto end = std::find(start, characters.end(), FriBidiChar{'\n'});
+    addParagraph(fonts, {start, end}, maxWidth, lines);
+    if (end == characters.end()) break;
+    start = end;
+  }
   return lines;
 }
 

@@ -176,5 +176,24 @@ TEST(PaletteFiles, FaultsNameThePlaceAndTheCause) {
                 ThrowsMessage<InputError>(AllOf(HasSubstr("scene.yaml:3:12: "), HasSubstr(bad[2]))));
 }
 
+TEST(PaletteFiles, PastedSpacesAreSpaces) {
+  for (const std::string space : {"\u00a0", "\u202f", "\u2009", "\xa0"}) {
+    const std::string lines = "255" + space + "0 0\n" + space + "0 128" + space + "0\n0 0 255\n";
+    for (const Palette& palette : {fromFile("a.map", lines), fromFile("a.gpl", "GIMP Palette\n" + lines)}) {
+      EXPECT_THAT(palette.entries,
+                  testing::ElementsAre(HasCodes(255, 0, 0), HasCodes(0, 128, 0), HasCodes(0, 0, 255)));
+    }
+  }
+}
+
+TEST(PaletteFiles, GimpPalettesHaveFieldsCommentsAndNames) {
+  const std::string head = "GIMP Palette\r\nName: 1 2 3\r\nColumns: 3\r\n#4 5 6\r\n\r\n";
+  EXPECT_THAT(fromFile("a.GPL", head + "255   0   0\tRed: 50\r\n  0 128   7\r\n").entries,
+              testing::ElementsAre(HasCodes(255, 0, 0), HasCodes(0, 128, 7)));
+  for (const char* line : {"1 2", "1 2 300", "1 two 3"})
+    EXPECT_THAT([&] { fromFile("a.gpl", head + line); }, ThrowsMessage<InputError>(HasSubstr("a.gpl:6")));
+  EXPECT_THAT([&] { fromFile("a.gpl", head); }, ThrowsMessage<InputError>(HasSubstr("no colours")));
+}
+
 }  // namespace
 }  // namespace mandelreel

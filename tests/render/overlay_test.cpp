@@ -33,6 +33,58 @@ TEST(Text, IsPlacedWrappedAndClipped) {
   EXPECT_EQ(painter.missingCharacters("aé\n\U0010FFFD\U0010FFFD"), "\U0010FFFD");
 }
 
+Image written(const std::string& text, const TextPainter& painter = TextPainter()) {
+  Image picture({200, 60});
+  painter.draw(picture, text, 10, 10, {.lineHeight = 30, .shadow = false});
+  return picture;
+}
+
+/// Letters in the order given, from left to right.
+std::string asStored(const std::string& text) { return "\xe2\x80\xad" + text + "\xe2\x80\xac"; }
+
+TEST(Text, HebrewRunsFromRightToLeftAndItsNumbersDoNot) {
+  const Image typed = written("\u05e9\u05dc\u05d5 12");
+  EXPECT_EQ(changeBetween(typed, written(asStored("12 \u05d5\u05dc\u05e9")), 0.1F).count, 0);
+  EXPECT_GT(changeBetween(typed, written(asStored("\u05e9\u05dc\u05d5 12")), 0.1F).count, 50);
+}
+
+TEST(Text, ArabicLettersJoin) {
+  // Salam, and Unicode's presentation forms of it: meem alone, final lam-alef, initial seen.
+  const Image typed = written("\u0633\u0644\u0627\u0645");
+  EXPECT_EQ(changeBetween(typed, written(asStored("\ufee1\ufefc\ufeb3")), 0.1F).count, 0);
+  EXPECT_GT(changeBetween(typed, Image(typed.size())).count, 50);
+}
+
+TEST(Text, FallsBackToAFontThatHasTheLetters) {
+  const TextPainter serif("/usr/share/fonts/truetype/dejavu/DejaVuSerif.ttf");  // which has no Hebrew
+  EXPECT_GT(changeBetween(written("abc", serif), written("abc")).count, 50);
+  EXPECT_EQ(serif.missingCharacters("\u05e9\u05dc"), "");
+  EXPECT_EQ(changeBetween(written("\u05e9\u05dc", serif), written("\u05e9\u05dc")).count, 0);
+}
+
+TEST(Text, ALongWordShrinksAndStaysWhole) {
+  const TextPainter painter;
+  const Size size = painter.measure("Donaudampfschifffahrt", {.lineHeight = 30, .maxWidth = 100});
+  EXPECT_EQ(size.width, 100);
+  EXPECT_LT(size.height, 15);
+  EXPECT_EQ(changeBetween(written("a\r\nb"), written("a\nb")).count, 0);
+}
+
+TEST(Overlays, StayWithinAFisheyesCircle) {
+  const std::string dome =
+      "fractal: mandelbulb\ncamera: {projection: fisheye}\ncolor: {exposure: 0}\nquality: {samples: 1}\n"
+      "video: {size: 160x120}\noverlay: {readout: true, text: A caption that is rather long for a dome}";
+  const Image picture = pictureOf(dome);
+  int inside = 0, outside = 0;
+  for (int y = 0; y < 120; ++y) {
+    for (int x = 0; x < 160; ++x) {
+      if (picture.at(x, y).g > 0) ++(std::hypot(x - 79.5, y - 59.5) < 60 ? inside : outside);
+    }
+  }
+  EXPECT_GT(inside, 200);
+  EXPECT_EQ(outside, 0);
+}
+
 TEST(Text, ABrokenFontIsNamed) {
   const ScratchFolder folder;
   const auto scene = folder.write("scene.yaml", "overlay: {font: bad.ttf}");
