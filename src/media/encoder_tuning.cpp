@@ -89,7 +89,8 @@ Options x265(const Request& request) {
 Options svt(const Request& request) {
   Options options{{"preset", request.speed(&Preset::svt)}, {"crf", request.wholeCrf(1)}};
   // It ignores libav's count of threads.
-  if (!request.forFingerprint) options["svtav1-params"] = fmt::format("lp={}", request.threads);
+  const int64_t threads = readInteger(request.given("threads")).value_or(request.threads);
+  if (!request.forFingerprint) options["svtav1-params"] = fmt::format("lp={}", threads);
   return options;
 }
 
@@ -135,40 +136,46 @@ constexpr std::array kTunings{
     Tuning{"", "libx264rgb", x264, 80},
 };
 
-/// The names of options that choose how bits are spent, in libav and in the encoders' own lists.
-const std::set<std::string_view> kRateControls{"crf",      "qp", "b",  "bitrate", "q", "global_quality",
-                                               "lossless", "rc", "tbr"};
-
-/// "a=1:b=2" without the entries that `drops`.
-template <class Drops>
-std::string withoutEntries(std::string_view list, const Drops& drops) {
-  std::vector<std::string> kept;
-  for (const std::string_view entry : split(list, ':')) {
-    if (!drops(entry.substr(0, entry.find('=')))) kept.emplace_back(entry);
+/// The name and the value of each option, and of each entry in a list such as x264-params, "a=1:b=2".
+Options settingsIn(const Options& options) {
+  Options settings;
+  for (const auto& [name, value] : options) {
+    if (!name.ends_with("-params")) {
+      settings[name] = value;
+      continue;
+    }
+    for (const std::string_view entry : split(value, ':')) {
+      const std::vector<std::string_view> sides = split(entry, '=');
+      settings[std::string(sides.front())] = sides.back();
+    }
   }
-  return joined(kept, ":");
+  return settings;
 }
 
-bool choosesRateControl(const Options& given) {
-  const auto isControl = [](std::string_view name) { return kRateControls.contains(name); };
-  return std::ranges::any_of(given, [&](const auto& option) {
-    const auto& [name, value] = option;
-    // A bit rate of 0 asks for none.
-    if (name == "b" && value == "0") return false;
-    return name.ends_with("-params") ? withoutEntries(value, isControl) != value : isControl(name);
-  });
+/// Whether a setting chooses how bits are spent, in libav or in an encoder's own list.
+bool choosesRate(const Options::value_type& setting) {
+  static const std::set<std::string_view> kQualities{"crf", "qp", "quantizer", "global_quality"};
+  // With 0, these ask for nothing.
+  static const std::set<std::string_view> kModes{"b", "bitrate", "tbr", "rc", "lossless"};
+  return kQualities.contains(setting.first) || (kModes.contains(setting.first) && setting.second != "0");
 }
 
-/// Encoders rank their options in their own ways: x264 lets a crf win over a qp, and every encoder lets its
-/// list of parameters win over libav's options. So ours must go where the scene has a rival.
+/// Encoders rank their options in their own ways: x264 lets a crf win over a qp, and a list of parameters
+/// wins over libav's options in x265 but not in rav1e. So ours must go where the scene has a rival.
 void yieldTo(const Options& given, Options& ours) {
-  const bool chosen = choosesRateControl(given);
-  const auto isOverruled = [&](std::string_view name) {
-    return (chosen && kRateControls.contains(name)) || (name == "pools" && given.contains("threads"));
-  };
-  std::erase_if(ours, [&](const auto& option) { return option.first != "b" && isOverruled(option.first); });
-  for (auto& [name, value] : ours) {
-    if (name.ends_with("-params")) value = withoutEntries(value, isOverruled);
+  const Options theirs = settingsIn(given);
+  const bool chosen = std::ranges::any_of(theirs, choosesRate);
+  const auto isOverruled = [&](const Options::value_type& setting) { return chosen && choosesRate(setting); };
+  std::erase_if(ours, isOverruled);
+  if (given.contains("rav1e-params") && theirs.contains("speed")) ours.erase("speed");
+  for (auto& [name, list] : ours) {
+    if (!name.ends_with("-params")) continue;
+    std::vector<std::string> kept;
+    for (const std::string_view entry : split(list, ':')) {
+      if (std::ranges::none_of(settingsIn({{name, std::string(entry)}}), isOverruled))
+        kept.emplace_back(entry);
+    }
+    list = joined(kept, ":");
   }
 }
 

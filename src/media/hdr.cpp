@@ -11,7 +11,10 @@ LightLevels levelsOf(const Image& image) {
   for (int y = 0; y < image.height(); ++y) {
     for (int x = 0; x < image.width(); ++x) {
       const Rgb light = image.at(x, y);
-      const float level = std::min(kBrightest, kReferenceWhite * std::max({0.F, light.r, light.g, light.b}));
+      float brightest = 0;
+      for (const auto& row : kToBt2020)
+        brightest = std::max(brightest, row[0] * light.r + row[1] * light.g + row[2] * light.b);
+      const float level = std::min(kBrightest, kReferenceWhite * brightest);
       peak = std::max(peak, level);
       sum += level;
     }

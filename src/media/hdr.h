@@ -16,8 +16,12 @@ constexpr float kMasteringPeak = 1000, kMasteringBlack = 0.0001F;
 /// Red, green, blue and white, as x and y.
 constexpr double kMasteringPrimaries[4][2] = {{0.68, 0.32}, {0.265, 0.69}, {0.15, 0.06}, {0.3127, 0.329}};
 
-/// The brightest channel of any pixel, and the greatest mean of that over a frame (MaxCLL and MaxFALL of
-/// CTA-861.3).
+/// From the primaries of BT.709 to those of BT.2020, row by row (BT.2087).
+constexpr float kToBt2020[3][3] = {
+    {0.627404F, 0.329283F, 0.043313F}, {0.069097F, 0.919541F, 0.011362F}, {0.016391F, 0.088013F, 0.895596F}};
+
+/// The brightest BT.2020 channel of any pixel, and the greatest mean of that over a frame (MaxCLL and MaxFALL
+/// of CTA-861.3).
 struct LightLevels {
   float peak = 0, average = 0;
 

@@ -50,7 +50,7 @@ SegmentChain::SegmentChain(std::vector<fs::path> files, const AVCodecParameters&
     if (sets != firstSets) {
       throw Error(
           fmt::format("{} and {} come from different versions of the encoder, and cannot be joined; remove "
-                      "the segments of one version and render again",
+                      "the segments of one version and render again, or render with --restart",
                       files_.front().string(), path.string()));
     }
     starts_.push_back(starts_.back() + count);

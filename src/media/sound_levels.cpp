@@ -69,6 +69,8 @@ void appendSmoothed(std::vector<float>& levels, double power) {
 
 }  // namespace
 
+double latenessOf(const AudioSettings& audio) { return SoundReader(audio).lateness(); }
+
 AudioLevels measureLevels(const AudioSettings& audio) {
   SoundReader reader(audio);
   const auto channels = static_cast<size_t>(reader.channels());

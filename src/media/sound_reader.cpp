@@ -67,27 +67,38 @@ void SoundReader::mixEvenly(int inputs) {
 }
 
 void SoundReader::resample(AVFrame* decoded) {
-  constexpr int kMostPlaced = 8, kMostChannels = 63;  // 7.1; and what libswresample takes
+  constexpr int kMostChannels = 63;  // what libswresample takes
   const int inputs = decoded == nullptr ? 0 : decoded->ch_layout.nb_channels;
   if (inputs > kMostChannels)
     file_.fail(fmt::format("it has {} channels, and the limit is {}", inputs, kMostChannels));
-  if (inputs > kMostPlaced) {
-    LIBAV(av_channel_layout_uninit)(&decoded->ch_layout);
-    LIBAV(av_channel_layout_from_mask)(&decoded->ch_layout, ~uint64_t{0} >> (64 - inputs));
-    if (LIBAV(swr_is_initialized)(resampler_.get()) == 0) mixEvenly(inputs);
-  } else if (decoded != nullptr && decoded->ch_layout.order != AV_CHANNEL_ORDER_NATIVE) {
-    LIBAV(av_channel_layout_uninit)(&decoded->ch_layout);
+  if (decoded == nullptr || decoded->ch_layout.order == AV_CHANNEL_ORDER_NATIVE)
+    return convert(decoded, false);
+  // The counts that have a usual layout in every version of libav: up to 7.1, a ring of 16, and 22.2.
+  const bool hasUsualLayout = inputs <= 8 || inputs == 16 || inputs == 24;
+  LIBAV(av_channel_layout_uninit)(&decoded->ch_layout);
+  if (hasUsualLayout) {
     LIBAV(av_channel_layout_default)(&decoded->ch_layout, inputs);
+  } else {
+    LIBAV(av_channel_layout_from_mask)(&decoded->ch_layout, ~uint64_t{0} >> (64 - inputs));
   }
+  convert(decoded, !hasUsualLayout);
+}
+
+void SoundReader::convert(const AVFrame* decoded, bool evenly) {
+  if (evenly && LIBAV(swr_is_initialized)(resampler_.get()) == 0) mixEvenly(decoded->ch_layout.nb_channels);
   const auto out = libav::newFrame();
   out->format = AV_SAMPLE_FMT_FLT;
   out->sample_rate = kRate;
   LIBAV(av_channel_layout_default)(&out->ch_layout, channels_);
   const int code = LIBAV(swr_convert_frame)(resampler_.get(), out.get(), decoded);
   if (code == AVERROR_INPUT_CHANGED) {  // as in files that were spliced together
-    resample(nullptr);
+    convert(nullptr, false);
     resampler_.reset(newResampler());
-    return resample(decoded);
+    return convert(decoded, evenly);
+  }
+  if (code < 0 && decoded != nullptr && !evenly && LIBAV(swr_is_initialized)(resampler_.get()) == 0) {
+    resampler_.reset(newResampler());  // it mixes no layout that lacks one of a pair
+    return convert(decoded, true);
   }
   file_.check(code);
   const std::span samples(reinterpret_cast<const float*>(out->data[0]),

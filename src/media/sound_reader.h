@@ -18,6 +18,7 @@ class SoundReader {
   explicit SoundReader(const AudioSettings& audio);
 
   int channels() const { return channels_; }
+  double lateness() const { return file_.lateness(); }
   /// Fills `samples`, with silence past the end. Returns how many of them came from the file.
   size_t read(std::span<float> samples);
 
@@ -26,10 +27,12 @@ class SoundReader {
     void operator()(SwrContext* resampler) const;
   };
 
-  /// For channels whose places libav cannot tell or mix.
+  /// For channels whose places the file does not tell, or libav cannot mix.
   void mixEvenly(int inputs);
   /// Null empties the resampler.
   void resample(AVFrame* decoded);
+  /// The frame's channels have places, which with `evenly` mean nothing.
+  void convert(const AVFrame* decoded, bool evenly);
 
   InputFile file_;
   std::unique_ptr<SwrContext, Free> resampler_;

@@ -72,9 +72,8 @@ HWY_INLINE Vector weighted(const Signals& v, float r, float g, float b) {
 }
 
 inline HWY_NOINLINE void toHdr(Signals& v, Hdr kind) {
-  // BT.2087: from the primaries of BT.709 to those of BT.2020.
-  v = {weighted(v, 0.627404F, 0.329283F, 0.043313F), weighted(v, 0.069097F, 0.919541F, 0.011362F),
-       weighted(v, 0.016391F, 0.088013F, 0.895596F)};
+  const auto& [r, g, b] = hdr::kToBt2020;
+  v = {weighted(v, r[0], r[1], r[2]), weighted(v, g[0], g[1], g[2]), weighted(v, b[0], b[1], b[2])};
   if (kind == Hdr::Pq) {
     v = {pqSignal(v.r), pqSignal(v.g), pqSignal(v.b)};
     return;

@@ -4,16 +4,14 @@
 #include <unistd.h>
 
 #include <cmath>
-#include <cstring>
 #include <numeric>
 #include <random>
 #include <span>
 
 #include "core/files.h"
-#include "media/movie_file.h"
+#include "media/movies.h"
 #include "media/npy.h"
 #include "media/pixels.h"
-#include "media/segment.h"
 #include "media/sound_levels.h"
 #include "support/ffmpeg.h"
 #include "support/scratch_folder.h"
@@ -32,31 +30,11 @@ double srgbCode(double light) {
   return light <= 0.0031308 ? 12.92 * light : 1.055 * std::pow(light, 1 / 2.4) - 0.055;
 }
 
-template <class Paint>
-Image painted(Size size, Paint paint) {
-  Image image(size);
-  for (int y = 0; y < size.height; ++y) {
-    for (int x = 0; x < size.width; ++x) image.set(x, y, paint());
-  }
-  return image;
-}
-
-Image flat(Size size, Rgb color) {
-  return painted(size, [&] { return color; });
-}
-
 /// From below black to above white, with many dark values.
 Image noise(Size size) {
   std::mt19937 random(1);
   const auto next = [&] { return std::pow(std::uniform_real_distribution(-0.2F, 1.05F)(random), 3.F); };
   return painted(size, [&] { return Rgb{next(), next(), next()}; });
-}
-
-template <class T>
-std::vector<T> valuesIn(std::string_view bytes) {
-  std::vector<T> values(bytes.size() / sizeof(T));
-  std::memcpy(values.data(), bytes.data(), values.size() * sizeof(T));
-  return values;
 }
 
 TEST(Pixels, RgbIsTheNearestSrgbCode) {
@@ -129,36 +107,16 @@ TEST(Pictures, NpyDescribesItsNumbers) {
   EXPECT_THAT(valuesIn<int64_t>(file.numbers), testing::ElementsAreArray(raw.counts));
 }
 
-VideoSettings tinyVideo(const std::string& codec = "", int bits = 8) {
-  VideoSettings video;
-  video.size = {64, 64};
-  video.fps = {10, 1};
-  video.codec = codec;
-  video.bitDepth = bits;
-  return video;
-}
-
 /// Frame i is this colour throughout.
 std::array<int, 3> colorOfFrame(int i) { return {30 + 10 * i, 220 - 9 * i, 90}; }
 
 fs::path writeMovie(const fs::path& path, const VideoSettings& video, const std::vector<int>& lengths,
                     const MovieDetails& details = {}) {
-  const MovieFormat format(video, path);
-  std::vector<fs::path> segments;
-  int frame = 0;
-  for (const int length : lengths) {
-    std::ofstream file(segments.emplace_back(path.string() + std::to_string(frame)), std::ios::binary);
-    // Machines with different numbers of cores must make segments that fit together.
-    SegmentEncoder encoder(format, static_cast<int>(segments.size()),
-                           [&](std::string_view bytes) { file << bytes; });
-    for (int i = 0; i < length; ++i) {
-      const auto [r, g, b] = colorOfFrame(frame++);
-      encoder.add(format.pack(flat(video.size, Rgb::fromBytes(r, g, b))));
-    }
-    encoder.finish();
-  }
-  joinSegments(format, segments, details, path, [](double) {});
-  return path;
+  const auto draw = [&](int frame) {
+    const auto [r, g, b] = colorOfFrame(frame);
+    return flat(video.size, Rgb::fromBytes(r, g, b));
+  };
+  return writeFrames(path, video, lengths, draw, details);
 }
 
 TEST(Movies, UnevenSegmentsJoinInEveryFormat) {
@@ -200,8 +158,12 @@ TEST(Movies, CarryTheirProjectionTitleAndScene) {
   const MovieDetails details{"100% %{pts} “é”", "zoom: 2\n# " + std::string(70000, 'x') + "\n"};
   for (const char* name : {"a.mp4", "a.mkv"}) {
     EXPECT_THAT(factsOf(writeMovie(folder / name, video, {2, 2}, details)),
-                AllOf(HasSubstr("=equirectangular"), HasSubstr("=top and bottom"), HasSubstr(details.title)));
+                AllOf(HasSubstr("=equirectangular"), HasSubstr(details.title)));
   }
+  // Versions of ffprobe word the stereo mode differently, so these are the containers' own bytes for it: the
+  // st3d box with mode 1, and Matroska's StereoMode 3.
+  EXPECT_NE(readFile(folder / "a.mp4", 1 << 20).find(std::string("st3d\0\0\0\0\1", 9)), std::string::npos);
+  EXPECT_NE(readFile(folder / "a.mkv", 1 << 20).find("\x53\xb8\x81\x03"), std::string::npos);
   EXPECT_THAT(MovieFormat(video, "a.mov").warnings(), testing::ElementsAre(HasSubstr("360°")));
   writeMovie(folder / "a.mov", video, {1}, details);
   for (const char* name : {"a.mp4", "a.mkv", "a.mov"})
