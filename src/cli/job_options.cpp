@@ -53,6 +53,8 @@ Option checkpointOption() {
   return {"--checkpoint", "SECONDS", "How much drawing a crash may lose (default: 20)"};
 }
 
+Option restartOption() { return {"--restart", "", "Discard the kept frames of this movie, and start again"}; }
+
 std::vector<Option> progressOptions() {
   return {{"--quiet", "", "Print only warnings and errors", Option::Count::Optional, "-q"},
           {"--progress", "STYLE", "auto, plain (lines), or json (lines on standard output)"}};
@@ -63,7 +65,8 @@ std::unique_ptr<RenderJob> jobOf(const Arguments& arguments) {
   const std::string usualName =
       movie.scene().path.stem().string() + (movie.isDraft() ? ".draft.mp4" : ".mp4");
   auto job = std::make_unique<RenderJob>(movie, arguments.text("--output", usualName),
-                                         framesOf(arguments, movie), arguments.list("--set"));
+                                         framesOf(arguments, movie), arguments.list("--set"),
+                                         arguments.has("--restart") ? KeptFrames::Discard : KeptFrames::Use);
   printWarnings(job->warnings());
   return job;
 }
@@ -75,7 +78,10 @@ void runJob(const Arguments& arguments, const RenderJob& job,
   control.checkpointSeconds = arguments.number("--checkpoint", 0, 86400).value_or(control.checkpointSeconds);
   control.isWatched = style != ProgressDisplay::Style::None;
   control.cancel = &cancelOnSignals();
-  setInterruptionMessage("Interrupted. What is finished is kept; run the same command to go on.");
+  const bool restarts = arguments.has("--restart");
+  setInterruptionMessage(restarts
+                             ? "Interrupted. What is finished is kept; run it without --restart to go on."
+                             : "Interrupted. What is finished is kept; run the same command to go on.");
 
   const Stopwatch clock;
   std::string outcome;
@@ -97,8 +103,9 @@ void runJob(const Arguments& arguments, const RenderJob& job,
     throw;
   } catch (const Error& error) {
     if (!job.work().holdsWork()) throw;
-    throw Error(fmt::format("{}\nWhat is finished is kept in {}; run the same command to go on.",
-                            error.what(), job.work().path().parent_path().string()));
+    throw Error(fmt::format("{}\nWhat is finished is kept in {}; run {} to go on.", error.what(),
+                            job.work().path().parent_path().string(),
+                            restarts ? "it without --restart" : "the same command"));
   }
   if (!arguments.has("--quiet")) fmt::print(stderr, "{} in {}.\n", outcome, clockText(clock.seconds()));
 }

@@ -11,6 +11,7 @@ namespace mandelreel {
 /// The options that say which job is meant, then `own`.
 std::vector<Option> withJobOptions(const std::vector<Option>& own);
 Option checkpointOption();
+Option restartOption();
 /// Prints the job's warnings.
 std::unique_ptr<RenderJob> jobOf(const Arguments& arguments);
 

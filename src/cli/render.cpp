@@ -18,6 +18,11 @@ std::optional<Part> partOf(const Arguments& arguments) {
 
 void runRender(const Arguments& arguments) {
   const std::optional<Part> part = partOf(arguments);
+  if (part && arguments.has("--restart")) {
+    throw InputError(
+        "with --restart, each part would discard the others' frames; delete the work folder once, or "
+        "use 'submit --restart'");
+  }
   const auto job = jobOf(arguments);
   runJob(arguments, *job, [&](const JobControl& control) {
     if (!part) {
@@ -36,6 +41,7 @@ Command renderCommand() {
   std::vector<Option> options = progressOptions();
   options.push_back({"--part", "K/N", "Render only part K of N, into OUT.work, for 'join' to put together"});
   options.push_back(checkpointOption());
+  options.push_back(restartOption());
   return {"render",
           "Render a scene to a movie; run it again to resume",
           withJobOptions(options),

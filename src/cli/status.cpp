@@ -25,6 +25,8 @@ void print(const WorkStatus& status) {
       fmt::print("  part {}/{}: {}\n", i + 1, parts.size(), describe(parts[i]));
     }
   }
+  if (status.isOfOlderEdition)
+    fmt::print("  An older Mandelreel began it; 'mandelreel render' tells whether that shows.\n");
   if (status.whole.isFinished && !status.whole.isRunning)
     fmt::print("  It is ready for 'mandelreel join'.\n");
 }

@@ -6,7 +6,8 @@
 
 namespace mandelreel {
 
-/// 16 hexadecimal digits that change with anything that changes the stored frames, and with nothing else.
+/// 16 hexadecimal digits that change with anything of the job that changes the stored frames, and with
+/// nothing else: every release gives a job the same ones.
 std::string fingerprintOf(const Movie& movie, const MovieFormat& format, FrameRange frames);
 
 }  // namespace mandelreel

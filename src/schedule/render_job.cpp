@@ -7,6 +7,7 @@
 #include "core/text.h"
 #include "media/movie_file.h"
 #include "schedule/destination.h"
+#include "schedule/earlier_work.h"
 #include "schedule/estimate.h"
 #include "schedule/fingerprint.h"
 #include "schedule/frame_keeper.h"
@@ -44,27 +45,51 @@ FrameRange allFramesOf(const Movie& movie) {
 }
 
 RenderJob::RenderJob(Movie movie, fs::path output, std::optional<FrameRange> frames,
-                     std::vector<std::string> overrides)
+                     std::vector<std::string> overrides, KeptFrames kept)
     : movie_(std::move(movie)),
       output_(std::move(output)),
       manifest_{fs::absolute(movie_.scene().path).string(), std::move(overrides), movie_.isDraft(),
                 checkedFrames(movie_, frames)},
-      format_(movie_.video(), output_),
+      kept_(kept),
+      firstReleaseFormat_(firstReleaseFormat(movie_, output_, manifest_.frames)),
+      format_(chooseFormat()),
       rendererWarnings_(movie_.makeRenderer()->warnings()),
       work_(output_, fingerprintOf(movie_, format_, manifest_.frames)) {
   if (format_.isSequence()) numberedPath(output_, 0);
   progress_.start(manifest_.frames.count(), {manifest_.frames}, format_.secondsPerFrame() / threadCount());
 }
 
+MovieFormat RenderJob::chooseFormat() const {
+  if (firstReleaseFormat_ && kept_ == KeptFrames::Use) return *firstReleaseFormat_;
+  return {movie_.video(), output_};
+}
+
+std::vector<WorkFolder> RenderJob::unwantedWork() const {
+  std::vector<WorkFolder> folders;
+  if (kept_ == KeptFrames::Use) return folders;
+  folders.emplace_back(output_, work_.path().filename());
+  if (firstReleaseFormat_)
+    folders.emplace_back(output_, fingerprintOf(movie_, *firstReleaseFormat_, frames()));
+  return folders;
+}
+
+void RenderJob::discardUnwantedWork() const {
+  std::vector<WorkFolder> folders = unwantedWork();
+  for (WorkFolder& folder : folders) folder.claim(manifest_);  // refused while any render is at work there
+  for (WorkFolder& folder : folders) folder.remove();
+}
+
 std::vector<std::string> RenderJob::warnings() const {
   std::vector<std::string> warnings = rendererWarnings_;
   warnings.insert(warnings.end(), format_.warnings().begin(), format_.warnings().end());
-  for (const WorkFolder& other : WorkFolder::allOf(output_)) {
-    if (other.path() == work_.path() || !other.holdsWork()) continue;
-    warnings.push_back(
-        fmt::format("{} holds work from a different scene or other settings. It is neither used nor "
-                    "removed; 'mandelreel status' tells what it is",
-                    other.path().string()));
+  const std::vector<WorkFolder> unwanted = unwantedWork();
+  for (WorkFolder& folder : WorkFolder::allOf(output_)) {
+    if (!folder.holdsWork() || std::ranges::count(unwanted, folder.path(), &WorkFolder::path) > 0) continue;
+    if (folder.path() != work_.path()) {
+      warnings.push_back(describeUnusedWork(folder, movie_, format_));
+    } else if (auto news = describeEdition(std::move(folder), movie_, format_)) {
+      warnings.push_back(std::move(*news));
+    }
   }
   return warnings;
 }
@@ -77,11 +102,13 @@ void RenderJob::checkPartCount(int64_t count) const {
 
 void RenderJob::prepareForParts() const {
   prepareDestination(output_, movie_.scene());
+  discardUnwantedWork();
   work_.create(manifest_);
 }
 
 void RenderJob::render(const JobControl& control) {
   prepareDestination(output_, movie_.scene());
+  discardUnwantedWork();
   work_.claim(manifest_);
   try {
     draw(frames(), {}, control);

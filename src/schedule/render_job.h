@@ -20,24 +20,28 @@ struct JobControl {
   double checkpointSeconds = 20;
 };
 
+/// What becomes of the frames that a job's work folder holds.
+enum class KeptFrames { Use, Discard };
+
 /// One movie into one output, in any number of runs and parts.
 class RenderJob {
  public:
   /// Checks the frames, the format, the encoder and the scene's files, and touches nothing. `overrides` only
   /// tell people later whose work this is.
   RenderJob(Movie movie, std::filesystem::path output, std::optional<FrameRange> frames = std::nullopt,
-            std::vector<std::string> overrides = {});
+            std::vector<std::string> overrides = {}, KeptFrames kept = KeptFrames::Use);
 
   const std::filesystem::path& output() const { return output_; }
   FrameRange frames() const { return manifest_.frames; }
   const WorkFolder& work() const { return work_; }
   const Progress& progress() const { return progress_; }
-  /// Those of the format and the renderer, and news of other scenes' work on this output.
+  /// Those of the format and the renderer, and news of other scenes' or other editions' work on this output.
   std::vector<std::string> warnings() const;
 
   /// Draws what is missing, writes the output and removes the work.
   void render(const JobControl& control = {});
-  /// Draws what is missing of one part, and leaves it in the work folder. Returns the part's frames.
+  /// Draws what is missing of one part, and leaves it in the work folder. Returns the part's frames. It
+  /// discards nothing, since other parts may be at work.
   FrameRange renderPart(Part part, const JobControl& control = {});
   /// Writes the output and removes the work. Throws an Error that names what is missing.
   void join(const JobControl& control = {});
@@ -48,6 +52,10 @@ class RenderJob {
   void prepareForParts() const;
 
  private:
+  MovieFormat chooseFormat() const;
+  /// The folders that are to be discarded.
+  std::vector<WorkFolder> unwantedWork() const;
+  void discardUnwantedWork() const;
   int64_t segmentLength() const;
   WorkContext contextOf(const JobControl& control);
   std::vector<float> withEncoding(std::vector<float> costs) const;
@@ -60,6 +68,8 @@ class RenderJob {
   Movie movie_;
   std::filesystem::path output_;
   Manifest manifest_;
+  KeptFrames kept_;
+  std::optional<MovieFormat> firstReleaseFormat_;
   MovieFormat format_;
   std::vector<std::string> rendererWarnings_;
   WorkFolder work_;

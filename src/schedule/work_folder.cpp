@@ -11,6 +11,7 @@
 #include "core/errors.h"
 #include "core/files.h"
 #include "core/text.h"
+#include "schedule/corrections.h"
 
 namespace mandelreel {
 namespace {
@@ -38,6 +39,12 @@ fs::path rootOf(const fs::path& output) { return fs::path(output) += ".work"; }
 Json readJson(const fs::path& path) { return Json::parse(std::ifstream(path), nullptr, false); }
 std::string textOf(const Json& json) {
   return json.dump(1, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+/// The first release wrote none.
+int editionIn(const Json& manifest) {
+  const auto edition = manifest.find("edition");
+  return edition != manifest.end() && edition->is_number_integer() ? edition->get<int>() : 1;
 }
 
 /// Empty unless the file holds rising cuts from one end of `frames` to the other.
@@ -101,9 +108,13 @@ std::optional<Manifest> WorkFolder::manifest() const {
   }
 }
 
+int WorkFolder::edition() const { return holdsFrames() ? editionIn(readJson(path_ / kManifest)) : kEdition; }
+
 void WorkFolder::create(const Manifest& manifest) const {
-  if (this->manifest()) return;
+  const int edition = this->edition();
+  if (this->manifest() && editionIn(readJson(path_ / kManifest)) == edition) return;
   writeFileAtomically(path_ / kManifest, textOf({{"format", kFormat},
+                                                 {"edition", edition},
                                                  {"fingerprint", path_.filename().string()},
                                                  {"program", "mandelreel " MANDELREEL_VERSION},
                                                  {"scene", manifest.scene},
@@ -220,9 +231,11 @@ void WorkFolder::save(const std::string& key, const std::string& bytes) {
   }
 }
 
-bool WorkFolder::holdsWork() const {
-  return !pieces(Kind::Finished).empty() || !pieces(Kind::Waiting).empty() || !files(blobPattern()).empty();
+bool WorkFolder::holdsFrames() const {
+  return !pieces(Kind::Finished).empty() || !pieces(Kind::Waiting).empty();
 }
+
+bool WorkFolder::holdsWork() const { return holdsFrames() || !files(blobPattern()).empty(); }
 
 void WorkFolder::remove() {
   for (const std::string& pattern :

@@ -48,6 +48,9 @@ class WorkFolder : public BlobStore {
   /// Nothing if it is missing or damaged. Throws an Error if it is of a newer format.
   std::optional<Manifest> manifest() const;
 
+  /// The kEdition of the program that drew the first of its frames; ours if it holds none.
+  int edition() const;
+
   /// Creates the folder, and keeps other processes from the same part or, without one, from all of it. Throws
   /// an Error if one is at work there.
   void claim(const Manifest& manifest, std::optional<Part> part = std::nullopt);
@@ -75,6 +78,7 @@ class WorkFolder : public BlobStore {
   std::optional<std::string> load(const std::string& key) override;
   void save(const std::string& key, const std::string& bytes) override;
 
+  bool holdsFrames() const;
   /// Whether it holds frames or orbits.
   bool holdsWork() const;
   /// Removes the files that renders make, then each folder that is left empty. Needs the claim on the whole.

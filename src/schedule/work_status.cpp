@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/text.h"
+#include "schedule/corrections.h"
 
 namespace mandelreel {
 namespace {
@@ -38,7 +39,8 @@ std::optional<WorkStatus> statusOf(const WorkFolder& work) {
                          work.isClaimed(part)};
   };
 
-  WorkStatus status{work.path(), *manifest, stretch(manifest->frames, std::nullopt), {}};
+  WorkStatus status{
+      work.path(), *manifest, work.edition() < kEdition, stretch(manifest->frames, std::nullopt), {}};
   for (const std::vector<FrameRange>& division : work.divisions(manifest->frames)) {
     std::vector<StretchStatus>& parts = status.divisions.emplace_back();
     for (const FrameRange frames : division) {

@@ -15,6 +15,7 @@ struct StretchStatus {
 struct WorkStatus {
   std::filesystem::path folder;
   Manifest manifest;
+  bool isOfOlderEdition = false;
   StretchStatus whole;  ///< running if any part is
   /// For each number of parts that has been used, its parts.
   std::vector<std::vector<StretchStatus>> divisions;
