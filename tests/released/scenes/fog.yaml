@@ -1,0 +1,3 @@
+fractal: juliabulb
+style: volume
+video: {duration: 2}
