@@ -37,3 +37,7 @@ target_link_libraries(fuzz_sources PRIVATE timeline color)
 
 add_test(NAME slurm COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/slurm/cluster_test.sh $<TARGET_FILE:mandelreel>)
 set_tests_properties(slurm PROPERTIES LABELS slurm TIMEOUT 600)
+
+# No test touches the user's cache.
+get_property(all_tests DIRECTORY PROPERTY TESTS)
+set_property(TEST ${all_tests} APPEND PROPERTY ENVIRONMENT XDG_CACHE_HOME=$<TARGET_FILE:mandelreel>-test-cache)

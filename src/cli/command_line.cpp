@@ -47,6 +47,7 @@ void run(const Command& command, const CLI::App& parser) {
   }
   const Arguments arguments(std::move(values));
   limitSimdFromEnvironment();
+  chooseCache(arguments);
   runOnThreads(threadsOf(arguments), [&] { command.run(arguments); });
   if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) throw Error("cannot write to standard output");
 }

@@ -17,6 +17,7 @@
   ADD(joinCommand) \
   ADD(submitCommand) \
   ADD(statusCommand) \
+  ADD(cacheCommand) \
   ADD(manualCommand) \
   ADD(completionCommand) \
   /* end */

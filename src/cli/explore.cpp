@@ -47,7 +47,7 @@ void runExplore(const Arguments& arguments) {
   std::optional<std::filesystem::path> path;
   if (arguments.has("SCENE")) path = arguments.text("SCENE");
   explore::History history(path, arguments.list("--set"));
-  explore::Api api(history, threadsOf(arguments));
+  explore::Api api(history, threadsOf(arguments), chosenCache());
 
   std::optional<explore::Site> site;  // outlives the server, which calls it
   const std::unique_ptr<explore::HttpServer> server = explore::makeHttpServer();

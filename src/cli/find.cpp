@@ -28,9 +28,10 @@ void runFind(const Arguments& arguments) {
     throw InputError({scene.string()}, "minibrots can be found only in `fractal: mandelbrot`");
   const PlaneSpec& plane = *frame.plane;
   const Size size = movie.video().size;
-  const std::optional<Minibrot> found =
-      findMinibrot(plane.formula, plane.center, plane.radius, static_cast<double>(size.width) / size.height,
-                   plane.rotation, plane.iterations.value_or(kLongestPeriod), foregroundContext());
+  const std::optional<Minibrot> found = findMinibrot(
+      plane.formula,
+      {plane.center, plane.radius, static_cast<double>(size.width) / size.height, plane.orientation()},
+      plane.iterations.value_or(kLongestPeriod), foregroundContext());
   if (!found) {
     throw Error(
         "there is no minibrot in this view. Move nearer to the set's edge, zoom out, or raise `iterations`");
@@ -42,7 +43,7 @@ void runFind(const Arguments& arguments) {
     dive.formula = plane.formula;
     dive.center = found->center;
     dive.zoom = found->zoom;
-    dive.rotation = found->rotation;
+    dive.rotation = found->orientation.rotation;
     dive.flip = plane.flip;
     saveScene(output, writeDive(dive));
   }
@@ -50,7 +51,7 @@ void runFind(const Arguments& arguments) {
                             {"center", {found->center.re.toString(), found->center.im.toString()}},
                             {"zoom", found->zoom.toString(6)},
                             {"size", found->size.toString(6)},
-                            {"rotation", found->rotation}};
+                            {"rotation", found->orientation.rotation}};
   fmt::print("{}\n", line.dump());
 }
 

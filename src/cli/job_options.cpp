@@ -78,6 +78,7 @@ void runJob(const Arguments& arguments, const RenderJob& job,
   control.checkpointSeconds = arguments.number("--checkpoint", 0, 86400).value_or(control.checkpointSeconds);
   control.isWatched = style != ProgressDisplay::Style::None;
   control.cancel = &cancelOnSignals();
+  control.cache = chosenCache();
   const bool restarts = arguments.has("--restart");
   setInterruptionMessage(restarts
                              ? "Interrupted. What is finished is kept; run it without --restart to go on."

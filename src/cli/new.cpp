@@ -14,18 +14,18 @@ namespace {
 
 std::vector<std::string> exampleNames() {
   std::vector<std::string> names;
-  for (const ExampleScene& example : exampleScenes()) names.emplace_back(example.name);
+  for (const EmbeddedFile& example : exampleScenes()) names.emplace_back(example.name);
   return names;
 }
 
-const ExampleScene* findExample(std::string_view name) {
-  const auto found = std::ranges::find(exampleScenes(), lowerCase(name), &ExampleScene::name);
+const EmbeddedFile* findExample(std::string_view name) {
+  const auto found = std::ranges::find(exampleScenes(), lowerCase(name), &EmbeddedFile::name);
   return found == exampleScenes().end() ? nullptr : &*found;
 }
 
 void runNew(const Arguments& arguments) {
   if (arguments.has("--list")) {
-    for (const ExampleScene& example : exampleScenes())
+    for (const EmbeddedFile& example : exampleScenes())
       fmt::print("{:<26} {}\n", example.name, parseScene(example.text).title);
     return;
   }
@@ -36,7 +36,7 @@ void runNew(const Arguments& arguments) {
 
   const std::string stem = path.stem().string();
   const std::string name = arguments.text("--from", findExample(stem) != nullptr ? stem : "starter");
-  const ExampleScene* example = findExample(name);
+  const EmbeddedFile* example = findExample(name);
   if (example == nullptr) {
     throw InputError(
         fmt::format("there is no example '{}'; {}", excerpt(name), didYouMean(name, exampleNames())));

@@ -60,7 +60,9 @@ class Planner {
     line["zoom"] = (Wide(2) / plane.radius).toString();
     line["rotation"] = plane.rotation;
     line["flip"] = plane.flip;
+    line["stretch"] = {{"factor", plane.stretch.factor}, {"angle", plane.stretch.angle}};
     line["power"] = plane.formula.power;
+    for (const FormulaStep& step : plane.formula.steps) line["steps"].push_back(step.text());
     if (plane.formula.julia) {
       line["c"] = textsOf(plane.formula.c);
       line["julia_kind"] = kindOf(plane);
@@ -121,6 +123,14 @@ class Planner {
     json["relief"] = color.relief;
     json["light_angle"] = color.lightAngle;
     json["exposure"] = color.exposure;
+    for (size_t i = 0; i < color.layers.size(); ++i) {
+      const LayerSettings& layer = color.layers[i];
+      json["layers"][timeline_.scene().layerNames()[i]] = {{"period", layer.period},
+                                                           {"offset", layer.offset},
+                                                           {"gain", layer.gain},
+                                                           {"opacity", layer.opacity}};
+    }
+    for (const Uniform& uniform : color.uniforms) json["uniforms"][uniform.name] = uniform.values;
     return json;
   }
 

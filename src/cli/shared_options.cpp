@@ -11,11 +11,33 @@
 
 namespace mandelreel {
 
+namespace {
+
+std::optional<DiskCache> openCache;
+
+}  // namespace
+
+void chooseCache(const Arguments& arguments) {
+  const std::string given = arguments.text("--cache");
+  if (arguments.has("--cache") && given.empty())
+    throw InputError("--cache is empty; it takes a folder, or 'off'");
+  openCache.reset();
+  if (given == "off") return;
+  if (const auto folder = given.empty() ? DiskCache::usualFolder() : given) openCache.emplace(*folder);
+}
+
+DiskCache* chosenCache() { return openCache ? &*openCache : nullptr; }
+
+Option cacheOption() {
+  return {"--cache", "DIR", "Where slow results are kept, or 'off' (default: ~/.cache/mandelreel)"};
+}
+
 std::vector<Option> withSceneOptions(std::vector<Option> own, Option::Count scenes) {
   own.insert(own.begin(), {"SCENE", "", "The scene file", scenes});
   own.push_back({"--set", "KEY=VALUE", "Change a value of the scene; VALUE is YAML. May be repeated",
                  Option::Count::Repeated});
   own.push_back({"--threads", "N", "How many threads to use (default: the CPUs given to the process)"});
+  own.push_back(cacheOption());
   return own;
 }
 
@@ -53,6 +75,7 @@ WorkContext foregroundContext() {
   using namespace std::chrono_literals;
   WorkContext context;
   context.cancel = &cancelOnSignals();
+  context.cache = chosenCache();
   context.status =
       [due = std::make_shared<std::atomic<Clock::time_point>>(Clock::now() + 1s)](const std::string& line) {
         if (Clock::now() < due->load()) return;

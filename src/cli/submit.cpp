@@ -24,7 +24,7 @@ SlurmRequest requestOf(const Arguments& arguments, const RenderJob& job) {
   for (const std::string& option : arguments.list("SBATCH_OPTION")) request.sbatchOptions.push_back(option);
 
   request.jobArguments = {fs::absolute(arguments.text("SCENE")), "--output", fs::absolute(job.output())};
-  for (const char* name : {"--set", "--frames", "--threads"}) {
+  for (const char* name : {"--set", "--frames", "--threads", "--cache"}) {
     for (const std::string& value : arguments.list(name))
       request.jobArguments.push_back(name + ("=" + value));
   }

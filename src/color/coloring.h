@@ -19,9 +19,9 @@ struct Placing {
 /// One `color.mode`: a list of colours, and the way from an escape count to one of them.
 struct Coloring {
   std::vector<Rgb> (*colors)(const Palette&) = nullptr;
-  /// Gives each of a multiple of 16 counts its index in the list, or the list's length if it is inside.
-  void (*findIndices)(const Placing&, std::span<const double> counts, int32_t* indices) = nullptr;
-  bool usesPeriod = false;
+  /// Gives each of up to kChunk counts its place in the list. Between whole places, the colours blend.
+  void (*findPlaces)(const Placing&, std::span<const double> counts, float* places) = nullptr;
+  bool usesPeriod = false;   ///< so its list is a trip round the palette
   bool spansLimit = false;   ///< so the whole movie must have one limit
   bool outlinesSet = false;  ///< so it needs distances, and its colours change with the zoom
 };

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numbers>
 #include <numeric>
 
 #include "color/palette_built_in.h"
@@ -50,8 +51,24 @@ Palette readPaletteFile(const PaletteSource& source, const PictureReader& readPi
   return paletteOfPicture(readPicture(source.file));
 }
 
+Palette easedPalette(const std::vector<Rgb>& colors) {
+  const auto codeAt = [&](double place) {
+    const auto before = static_cast<size_t>(place);
+    const double share = 0.5 - 0.5 * std::cos(std::numbers::pi * (place - static_cast<double>(before)));
+    const Rgb from = colors[before % colors.size()], to = colors[(before + 1) % colors.size()];
+    const auto code = [&](float Rgb::*part) {
+      return std::lerp(linearToSrgb(from.*part), linearToSrgb(to.*part), share);
+    };
+    return fromSrgbCodes({code(&Rgb::r), code(&Rgb::g), code(&Rgb::b)});
+  };
+  const auto count = static_cast<double>(colors.size());
+  return {colors, tabulate([&](double u) { return codeAt(u * count); }, Palette::kSteps, Palette::kSteps),
+          tabulate([&](double u) { return codeAt(u * (count - 1)); }, Palette::kSteps, Palette::kSteps - 1)};
+}
+
 Palette paletteOfList(const PaletteSource& source) {
   if (source.colors.empty()) throw InputError("the list needs at least one colour");
+  if (source.eased) return easedPalette(source.colors);
   if (source.positions.empty()) return paletteOfColors(source.colors);
   std::vector<ColorStop> stops;
   for (size_t i = 0; i < source.colors.size(); ++i)
@@ -101,6 +118,12 @@ Palette loadPalette(const PaletteSource& source, const PictureReader& readPictur
   } catch (const InputError& fault) {
     throw InputError(source.where, fmt::format("palette: {}", fault.what()));
   }
+}
+
+Palette blendedPalette(const std::vector<Palette>& palettes, const PaletteFade& fade) {
+  ColorSettings settings;
+  static_cast<PaletteFade&>(settings) = fade;
+  return blendedPalette(palettes, settings);
 }
 
 Palette blendedPalette(const std::vector<Palette>& palettes, const ColorSettings& settings) {

@@ -33,6 +33,8 @@ Palette loadPalette(const PaletteSource& source, const PictureReader& readPictur
 
 std::vector<std::string> builtInPaletteNames();
 
+/// The same for a layer, which never shows bands.
+Palette blendedPalette(const std::vector<Palette>& palettes, const PaletteFade& fade);
 /// The palette that `settings` shows, cross-faded if it is between two of the scene's `palettes`.
 Palette blendedPalette(const std::vector<Palette>& palettes, const ColorSettings& settings);
 

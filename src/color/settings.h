@@ -2,6 +2,7 @@
 
 #include <array>
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -16,6 +17,7 @@ namespace mandelreel {
 /// A palette as the scene names it, before any file is read.
 struct PaletteSource {
   enum class Kind { BuiltIn, File, List, Cosine };
+  bool eased = false;  ///< List: blends sRGB codes along half a cosine, as Kalles Fraktaler does
   Kind kind = Kind::BuiltIn;
   std::string name = "ember";  ///< BuiltIn: its name. File: what follows '#', or nothing
   std::filesystem::path file;
@@ -25,12 +27,45 @@ struct PaletteSource {
   SourceLocation where;
 };
 
-/// The scene's `color` section at one moment.
-struct ColorSettings {
-  ColorMode mode = ColorMode::Smooth;
+/// A palette at one moment, which may be on its way to another.
+struct PaletteFade {
   size_t palette = 0, nextPalette = 0;  ///< indices into the scene's palettes
   double paletteMix = 0;                ///< the share of `nextPalette`
-  std::optional<double> period;         ///< unset is `auto`
+
+  friend bool operator==(const PaletteFade&, const PaletteFade&) = default;
+};
+
+/// Its colour is palette(shape(curve(source) / period + offset)), blended over the layers below.
+struct LayerSettings {
+  size_t source = 0, curve = 0, shape = 0, blend = 0;  ///< rows of the tables in layers/parts.h
+  double period = 1, offset = 0, opacity = 1;
+  double gain = 1;                     ///< multiplies its sRGB codes
+  std::optional<PaletteFade> palette;  ///< unset is the scene's, shifted by its offset
+
+  friend bool operator==(const LayerSettings&, const LayerSettings&) = default;
+};
+
+/// A user's GLSL.
+struct ShaderSource {
+  std::string text;
+  SourceLocation start;  ///< of its first line
+};
+
+struct Uniform {
+  std::string name;
+  std::vector<double> values;
+
+  friend bool operator==(const Uniform&, const Uniform&) = default;
+};
+
+/// The scene's `color` section at one moment. A shader draws the samples if there is one, else the layers,
+/// else the mode.
+struct ColorSettings : PaletteFade {
+  ColorMode mode = ColorMode::Smooth;
+  std::vector<LayerSettings> layers;  ///< from the bottom up
+  std::shared_ptr<const ShaderSource> shader;
+  std::vector<Uniform> uniforms;
+  std::optional<double> period;  ///< unset is `auto`
   double offset = 0;
   std::optional<Rgb> inside = Rgb{};  ///< unset is the palette's first entry
   double relief = 0, lightAngle = 45;

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 
 namespace mandelreel {
 
@@ -11,7 +12,7 @@ class BlobStore {
   virtual ~BlobStore() = default;
   /// The bytes last saved whole under `key` (any text), or nothing.
   virtual std::optional<std::string> load(const std::string& key) = 0;
-  virtual void save(const std::string& key, const std::string& bytes) = 0;
+  virtual void save(const std::string& key, std::string_view bytes) = 0;
 };
 
 }  // namespace mandelreel

@@ -50,6 +50,24 @@ HWY_INLINE V norm(Complex<V> a) {
   return hn::MulAdd(a.x, a.x, a.y * a.y);
 }
 
+/// log₂ of a positive normal number, within 2e-5, and continuous.
+template <class D, class V>
+HWY_INLINE V quickLog2(D d, V x) {
+  using Limits = std::numeric_limits<hn::TFromD<D>>;
+  constexpr int kBits = Limits::digits - 1;
+  const hn::RebindToUnsigned<D> bits;
+  // The low bits of 2^kBits count whole numbers.
+  const V whole = splat(d, uint64_t{1} << kBits);
+  const V exponent = hn::Or(hn::BitCast(d, hn::ShiftRight<kBits>(hn::BitCast(bits, x))), whole) -
+                     (whole + splat(d, Limits::max_exponent - 1));
+  const V t = hn::Or(hn::AndNot(splat(d, Limits::infinity()), x), splat(d, 1)) - splat(d, 1);
+  V sum = hn::MulAdd(t, splat(d, 0.0442437413), splat(d, -0.1912625118));
+  sum = hn::MulAdd(t, sum, splat(d, 0.4135550508));
+  sum = hn::MulAdd(t, sum, splat(d, -0.7083721524));
+  sum = hn::MulAdd(t, sum, splat(d, 1.4418358721));
+  return hn::MulAdd(t, sum, exponent);
+}
+
 /// atan2(y, x), to a few ulps. Zero of either sign counts as positive.
 template <class D, class V>
 HWY_INLINE V angleOf(D d, Complex<V> z) {

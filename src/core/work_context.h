@@ -11,7 +11,8 @@ namespace mandelreel {
 /// How long work talks to its caller. What it points to must outlive the work.
 struct WorkContext {
   const Cancel* cancel = &Cancel::never();
-  BlobStore* store = nullptr;
+  BlobStore* store = nullptr;  ///< a render's work folder, for long orbits
+  BlobStore* cache = nullptr;  ///< the user's, for anything that was slow; it may forget at any time
   /// Called about twice a second, on any thread, during long preparation: "reference orbit: 2,000,000 steps".
   std::function<void(const std::string&)> status = [](const std::string&) {};
 };

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "core/multiprecision.h"
 #include "formula/formula.h"
 
@@ -11,35 +13,54 @@ struct BigComplex {
   explicit BigComplex(int64_t bits) : re(bits), im(bits) {}
   BigComplex(const DecimalComplex& z, int64_t bits) : re(z.re, bits), im(z.im, bits) {}
 
+  int64_t bits() const { return re.bits(); }
+  BigFloat& part(size_t index) { return index == 0 ? re : im; }
   WideComplex toWide() const { return {re.toWide(), im.toWide()}; }
+  /// With digits enough to read back as the same bits.
+  DecimalComplex toDecimal() const { return {re.toDecimal(bits() / 3 + 3), im.toDecimal(bits() / 3 + 3)}; }
+
+  // Each rounds to this number's own precision.
+  void set(const BigComplex& other);
   void add(const BigComplex& other);
   void add(const WideComplex& offset);
+
+  void roundTo(int64_t newBits);
 };
 
 /// Takes steps of a formula in multiprecision, at the precision of the z that it is given.
 class BigStepper {
  public:
-  explicit BigStepper(const Formula& formula) : fold_(formula.fold), power_(formula.power) {}
+  explicit BigStepper(const Formula& formula) : steps_(formula.allSteps()) {}
 
-  /// z ← fold(z)^power + c
-  void step(BigComplex& z, const BigComplex& c);
+  const FormulaStep& stepAt(int64_t n) const { return steps_[static_cast<size_t>(n) % steps_.size()]; }
+
+  /// From z_n to z_(n + 1). Each of the `tangents`, at most two, goes through the step's derivative at its
+  /// own precision; that needs whole powers.
+  void step(int64_t n, BigComplex& z, const BigComplex& c, std::span<BigComplex> tangents = {});
+  /// Of the last step.
+  const std::vector<Wide>& creases() const { return creases_; }
 
  private:
-  void square(BigComplex& z);
-  void raiseToWholePower(BigComplex& z);
-  void raiseToRealPower(BigComplex& z);
+  /// Numbers to work in, all of one precision.
+  struct Scratch {
+    BigFloat first{64}, second{64}, third{64};
+    BigComplex base{64}, factor{64};
 
-  Fold fold_;
-  double power_;
-  BigFloat first_{64}, second_{64};
-  BigComplex base_{64};
+    void fit(int64_t bits);
+    void square(BigComplex& z);
+    void multiply(BigComplex& a, const BigComplex& b);
+    void raise(BigComplex& z, double power);
+  };
+
+  void mirror(const Op& op, BigComplex& z, std::span<BigComplex> tangents);
+  void carryTangents(const Op& op, const BigComplex& z, std::span<BigComplex> tangents);
+  void store(const BigComplex& z, std::span<const BigComplex> tangents);
+
+  std::vector<FormulaStep> steps_;
+  std::vector<Wide> creases_;
+  Scratch fine_, coarse_;
+  BigComplex stored_{64}, turn_{64};
+  std::array<BigComplex, 2> storedTangents_{BigComplex(64), BigComplex(64)};
 };
-
-/// z^exponent, for exponent ≥ 1.
-inline WideComplex wholePower(const WideComplex& z, int exponent) {
-  WideComplex result = z;
-  for (int i = 1; i < exponent; ++i) result = result * z;
-  return result;
-}
 
 }  // namespace mandelreel

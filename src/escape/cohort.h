@@ -2,10 +2,14 @@
 
 #include <memory>
 
+#include "escape/batch.h"
 #include "escape/reference.h"
 #include "escape/sweep.h"
 
 namespace mandelreel {
+
+/// log₂ of the smallest δ that needs no exponent: the norm of its highest power is still a normal double.
+inline double logPlainFloor(const Formula& formula) { return -400 / formula.highestPower(); }
 
 /// Lanes on their way along a track. δ is a double times 2^exponent, one exponent for all, which is 0
 /// wherever plain doubles will do. That is all that depth beyond 1e308 costs.
@@ -22,9 +26,8 @@ struct Cohort {
 /// Moves cohorts along a track: works out the constants of each step on the scales of the lanes.
 class CohortMover {
  public:
-  /// δc is the lanes' value times `cUnit`. `seed` is the direction of its derivative.
-  CohortMover(const Formula& formula, Wide cUnit, bool derivative, std::complex<double> seed,
-              double handoverNorm);
+  /// δc is the lanes' value times `cUnit`.
+  CohortMover(const Formula& formula, Wide cUnit, Wanted wanted, double handoverNorm);
 
   /// Takes the skip if there is one, else a single step. The result lists the lanes that have escaped,
   /// whose |δ|² is above the handover norm, or whose |z|² is under `rebaseRatio` times |δ|².
@@ -38,18 +41,23 @@ class CohortMover {
  private:
   SkipMove skipMove(Cohort& cohort, const Skip& skip) const;
   PowerMove powerMove(Cohort& cohort, const WideComplex& reference) const;
+  StepsMove stepsMove(Cohort& cohort, const Orbit& orbit);
+  void carryTrails(Cohort& cohort, const Orbit& orbit, int64_t span) const;
+  bool isPlain(const Cohort& cohort) const {
+    return cohort.exponent == 0 && cohort.logLargest > logPlainFloor_;
+  }
   ExitTest arrival(const Cohort& cohort, const Orbit& orbit, double rebaseRatio) const;
 
-  Fold fold_;
-  int power_;
+  const Formula& formula_;
+  bool plainSquare_ = formula_.isPlainSquare(), trails_;
   double escapeNorm_, handoverNorm_;
   Wide cUnit_;
   double plainCUnit_ = cUnit_.toDouble();
-  /// Above this, the norm of δ^power is still a normal double.
-  double logPlainFloor_ = -400.0 / power_;
+  double logPlainFloor_ = logPlainFloor(formula_);
   std::complex<double> seed_;
   Sweeps sweeps_;
   SweepResult result_{};
+  std::vector<StepsMove::Word> words_;
 };
 
 }  // namespace mandelreel

@@ -1,174 +1,152 @@
+// Finds which minibrot is in view. All of it is perturbation about the middle of the view.
 #include "escape/minibrot.h"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
-#include <numbers>
-
-#include "escape/big_complex.h"
+#include "escape/scout.h"
 
 namespace mandelreel {
+
 namespace {
 
-int64_t bitsFor(Wide distance) { return 96 - std::min<int64_t>(distance.exponent(), 0); }
-
-/// a ← a·b
-void multiply(BigComplex& a, const BigComplex& b, BigFloat& scratch) {
-  mpfr_fmms(scratch.get(), a.re.get(), b.re.get(), a.im.get(), b.im.get(), MPFR_RNDN);
-  mpfr_fmma(a.im.get(), a.re.get(), b.im.get(), a.im.get(), b.re.get(), MPFR_RNDN);
-  mpfr_set(a.re.get(), scratch.get(), MPFR_RNDN);
-}
-
-double angleOf(const WideComplex& z) {
-  return std::atan2((z.im / z.magnitude()).toDouble(), (z.re / z.magnitude()).toDouble());
-}
-
-/// The orbit of 0, with its derivative by c. That is rounded to a double's digits, and also kept whole if
-/// asked.
-struct Walk {
-  Walk(const Formula& formula, const DecimalComplex& constant, int64_t bits, bool whole = false)
-      : power(static_cast<int>(formula.power)), c(constant, bits), z(bits), scratch(bits), stepper(formula) {
-    if (whole) wholeDerivative.emplace(bits);
-  }
-
-  void step(const WorkContext& context) {
-    context.cancel->check();
-    if (steps % 65536 == 65535) context.status(fmt::format("following an orbit: {} steps", steps));
-    const WideComplex rate = wholePower(value, power - 1) * Wide(power);
-    if (steps++ > 0) stretch = stretch * rate;
-    derivative = derivative * rate + WideComplex{1, 0};
-    if (wholeDerivative) {
-      for (int i = 1; i < power; ++i) multiply(*wholeDerivative, z, scratch);
-      for (BigFloat* part : {&wholeDerivative->re, &wholeDerivative->im})
-        mpfr_mul_si(part->get(), part->get(), power, MPFR_RNDN);
-      mpfr_add_ui(wholeDerivative->re.get(), wholeDerivative->re.get(), 1, MPFR_RNDN);
-    }
-    stepper.step(z, c);
-    value = z.toWide();
-  }
-  bool escaped() const { return value.norm() > Wide(1e6); }
-  /// The squared distance to the nearest c whose orbit is back at 0 now, to first order.
-  Wide normToRoot() const { return value.norm() / std::max(derivative.norm(), Wide(1e-300)); }
-
-  /// c − z / derivative, to every bit. Spoils the walk.
-  DecimalComplex wholeNewtonGuess() {
-    BigComplex& slope = wholeDerivative.value();
-    mpfr_neg(slope.im.get(), slope.im.get(), MPFR_RNDN);
-    multiply(z, slope, scratch);
-    mpfr_fmma(scratch.get(), slope.re.get(), slope.re.get(), slope.im.get(), slope.im.get(), MPFR_RNDN);
-    mpfr_neg(scratch.get(), scratch.get(), MPFR_RNDN);
-    for (BigFloat* part : {&z.re, &z.im}) mpfr_div(part->get(), part->get(), scratch.get(), MPFR_RNDN);
-    z.add(c);
-    return {z.re.toDecimal(z.re.bits() / 3), z.im.toDecimal(z.re.bits() / 3)};
-  }
-
-  int power;
-  BigComplex c, z;
-  std::optional<BigComplex> wholeDerivative;
-  BigFloat scratch;
-  BigStepper stepper;
-  int64_t steps = 0;
-  WideComplex value, derivative;
-  WideComplex stretch{1, 0};  ///< the derivative by z₁
-};
-
-struct Nucleus {
+struct Root {
   int64_t period = 0;
-  DecimalComplex center;
+  WideComplex offset;  ///< from the middle of the area
 };
 
-/// Newton's method on z_period(c) = 0, far enough to tell where in the view the root is. The period may turn
-/// out to be a divisor of the one given.
-std::optional<Nucleus> locate(const Formula& formula, Nucleus guess, Wide reach, const WorkContext& context) {
-  const DecimalComplex start = guess.center;
-  const Wide close = reach * 1e-9;
-  for (int round = 0; round < 32; ++round) {
-    Walk walk(formula, guess.center, bitsFor(reach));
-    while (walk.steps < guess.period) {
-      walk.step(context);
-      if (walk.escaped() || walk.derivative.norm().isZero()) return std::nullopt;
-      if (guess.period % walk.steps == 0 && walk.normToRoot() < close * close)
-        return Nucleus{walk.steps, guess.center};
-    }
-    guess.center = guess.center - DecimalComplex::fromWide(walk.value / walk.derivative);
-    if ((guess.center - start).toWide().magnitude() > reach * 2) break;
-  }
-  return std::nullopt;
-}
+/// A root is taken as found when Newton's step is under this share of the reach. Skips blur it by 2⁻²⁴.
+constexpr double kSettled = 0x1p-20;
 
-/// Goes on with as many bits as the minibrot turns out to need.
-Minibrot polish(const Formula& formula, Nucleus nucleus, Wide reach, const WorkContext& context) {
-  int64_t bits = bitsFor(reach);
-  for (int round = 1; round <= 64; ++round) {
-    if (nucleus.period * bits > 10'000'000)
-      context.status(fmt::format("period {}: Newton step {}", nucleus.period, round));
-    Walk walk(formula, nucleus.center, bits, true);
-    while (walk.steps < nucleus.period && !walk.escaped()) walk.step(context);
-    if (walk.escaped() || walk.derivative.norm().isZero() || walk.stretch.norm().isZero()) break;
+class Search {
+ public:
+  Search(const Formula& formula, const SearchArea& area, const Reference& reference,
+         const WorkContext& context)
+      : formula_(formula), area_(area), reference_(reference), context_(context) {}
 
-    // Near the nucleus, `period` steps are one step of the whole set, scaled by this.
-    const double root = 1 / (formula.power - 1);
-    const Wide size =
-        Wide::fromLog2(-walk.derivative.magnitude().log2() - root * walk.stretch.magnitude().log2());
-    const Wide tolerance = std::min(size, reach) * 1e-15;
-    nucleus.center = walk.wholeNewtonGuess();
-    if (walk.normToRoot() < tolerance * tolerance && bits >= bitsFor(tolerance) - 32) {
-      const double turn = -angleOf(walk.derivative) - root * angleOf(walk.stretch);
-      return {nucleus.period, nucleus.center.rounded(static_cast<int64_t>(-tolerance.log10()) + 1), size,
-              Wide(0.9) / size, std::remainder(turn * 180 / std::numbers::pi, 360)};
+  /// The orbit of a seed names the periods that have a nucleus near it. It may escape first, so other seeds
+  /// across the view follow, each looking only for a lower period than the best so far.
+  std::optional<Root> run(int64_t limit) {
+    for (const int cells : {1, 3, 7}) {
+      const Wide reach = area_.radius * (std::hypot(area_.aspect, 1) / cells * 1.5);
+      for (int row = 0; row < cells; ++row) {
+        for (int column = 0; column < cells; ++column) {
+          const std::complex<double> place(area_.aspect * ((2.0 * column + 1) / cells - 1),
+                                           (2.0 * row + 1) / cells - 1);
+          follow(widened(toPlane_(place)) * area_.radius, reach, limit);
+        }
+      }
+      if (best_ && cells > 1) break;
     }
-    bits = std::max(bits, bitsFor(tolerance));
+    return best_;
   }
-  throw Error(fmt::format("Newton's method does not settle on the minibrot of period {}", nucleus.period));
-}
+
+  /// Whether some seed was still on its way at the limit.
+  bool wasCutShort = false;
+
+ private:
+  WideComplex onScreen(const WideComplex& offset) const { return WideMatrix{toPlane_.inverse(), 0}(offset); }
+
+  /// To the nearest c whose orbit is back at 0 now, to first order.
+  std::optional<WideComplex> newtonStep(const Scout& scout) const {
+    if (scout.steps % static_cast<int64_t>(formula_.phases()) != 0 ||
+        scout.derivative.scaled.determinant() == 0)
+      return std::nullopt;
+    return scout.derivative.inverse()(scout.z);
+  }
+
+  void follow(const WideComplex& seed, Wide reach, int64_t limit) {
+    // Once the cell covers 0, nearly every step names a period, and nearly all are in vain.
+    constexpr int kMostTries = 24;
+    Scout scout(formula_, reference_, seed, reach * area_.orientation.stretch.strength());
+    for (int tries = 0; tries < kMostTries && !scout.isCaught();) {
+      const int64_t end = best_ ? best_->period - 1 : limit;
+      if (scout.steps >= end) {
+        wasCutShort = true;
+        return;
+      }
+      context_.cancel->check();
+      scout.advance(end);
+      if (scout.hasEscaped()) return;
+      const std::optional<WideComplex> step = newtonStep(scout);
+      if (!step || onScreen(*step).norm() > reach * reach) continue;
+      ++tries;
+      const Root guess{scout.steps, seed - *step};
+      const auto isGuessed = [&](const Root& known) {
+        return known.period == guess.period && (known.offset - guess.offset).norm() * 16 < step->norm();
+      };
+      if (std::ranges::any_of(outOfView_, isGuessed)) continue;
+      const std::optional<Root> found = locate(guess, reach);
+      if (!found) continue;
+      const WideComplex place = onScreen(found->offset);
+      if (abs(place.re) <= area_.radius * area_.aspect && abs(place.im) <= area_.radius) {
+        best_ = found;
+      } else {
+        outOfView_.push_back(*found);
+      }
+    }
+  }
+
+  /// Newton's method on z_period(c) = 0, far enough to tell where in the view the root is. The period may
+  /// turn out to be a divisor of the one given.
+  std::optional<Root> locate(Root guess, Wide reach) const {
+    constexpr int kMostRounds = 32;
+    const WideComplex start = guess.offset;
+    const Wide close = reach * kSettled;
+    for (int round = 0; round < kMostRounds && onScreen(guess.offset - start).magnitude() <= reach * 2;
+         ++round) {
+      Scout scout(formula_, reference_, guess.offset, close * area_.orientation.stretch.strength());
+      std::optional<WideComplex> step;
+      while (scout.steps < guess.period) {
+        context_.cancel->check();
+        scout.advance(guess.period);
+        if (scout.hasEscaped()) return std::nullopt;
+        step = guess.period % scout.steps == 0 ? newtonStep(scout) : std::nullopt;
+        if (step && onScreen(*step).norm() < close * close) return Root{scout.steps, guess.offset - *step};
+      }
+      if (!step) break;
+      guess.offset = guess.offset - *step;
+    }
+    return std::nullopt;
+  }
+
+  const Formula& formula_;
+  const SearchArea& area_;
+  const Reference& reference_;
+  const WorkContext& context_;
+  Matrix2 toPlane_ = area_.orientation.matrix();
+  std::optional<Root> best_;
+  std::vector<Root> outOfView_;
+};
 
 }  // namespace
 
-std::optional<Minibrot> findMinibrot(const Formula& formula, const DecimalComplex& center, Wide radius,
-                                     double aspect, double rotation, int64_t limit,
+std::optional<Minibrot> findMinibrot(const Formula& formula, const SearchArea& area, int64_t limit,
                                      const WorkContext& context) {
-  if (formula.julia || formula.fold != Fold::None || !formula.hasWholePower()) {
-    throw InputError("minibrots can be found only in `fractal: mandelbrot` at a whole power");
-  }
-  const double turn = rotation * std::numbers::pi / 180;
-  const auto inView = [&](const DecimalComplex& point) {
-    const WideComplex offset = (point - center).toWide() * WideComplex{std::cos(turn), -std::sin(turn)};
-    return abs(offset.re) <= radius * aspect && abs(offset.im) <= radius;
-  };
-
-  // The orbit of a seed names the periods that have a nucleus near it. It may escape first, so other seeds
-  // across the view follow, each looking only for a lower period than the best so far.
-  std::optional<Nucleus> best;
-  std::vector<Nucleus> outOfView;
-  for (const int cells : {1, 3, 7}) {
-    const Wide reach = radius * (std::hypot(aspect, 1) / cells * 1.5);
-    for (int cell = 0; cell < cells * cells; ++cell) {
-      const int row = cell / cells;
-      const WideComplex place{aspect * ((2.0 * (cell % cells) + 1) / cells - 1), (2.0 * row + 1) / cells - 1};
-      const DecimalComplex seed =
-          center + DecimalComplex::fromWide(place * WideComplex{std::cos(turn), std::sin(turn)} * radius);
-      Walk walk(formula, seed, bitsFor(reach));
-      for (int tries = 0; tries < 24 && walk.steps < (best ? best->period - 1 : limit) && !walk.escaped();) {
-        walk.step(context);
-        if (walk.stretch.norm().exponent() < -200)
-          break;  // deep inside a component whose nucleus is elsewhere
-        if (walk.escaped() || walk.derivative.norm().isZero() || walk.normToRoot() > reach * reach) continue;
-        ++tries;
-        const Nucleus guess{walk.steps, seed - DecimalComplex::fromWide(walk.value / walk.derivative)};
-        const auto isGuessed = [&](const Nucleus& known) {
-          return known.period == guess.period &&
-                 (known.center - guess.center).toWide().norm() * 16 < walk.normToRoot();
-        };
-        if (std::ranges::any_of(outOfView, isGuessed)) continue;
-        if (const auto found = locate(formula, guess, reach, context); found && inView(found->center)) {
-          best = found;
-        } else if (found) {
-          outOfView.push_back(*found);
-        }
-      }
+  if (formula.julia || !formula.hasWholePower())
+    throw InputError("minibrots can be found only at a whole power, and not in a Julia set");
+  OrbitCache orbits;
+  Formula searched = formula;
+  searched.bailout = formula.ampleBailout();
+  const double strength = area.orientation.stretch.strength();
+  // The reference is as long as it needs to be, and no one knows that beforehand.
+  for (int64_t length = std::min<int64_t>(limit, 4096);; length = std::min(limit, 4 * length)) {
+    const Reference reference = orbits.get(searched, area.center, area.radius / strength, length, context);
+    if (reference.complete) length = limit;
+    Search search(searched, area, reference, context);
+    if (const std::optional<Root> root = search.run(length)) {
+      const Wide reach = area.radius * strength;
+      std::optional<Minibrot> found =
+          polishMinibrot(formula, root->period, area.center + DecimalComplex::fromWide(root->offset),
+                         reach * kSettled, reach, context);
+      if (!found)
+        throw Error(
+            fmt::format("Newton's method does not settle on the minibrot of period {}", root->period));
+      if (area.orientation.flip)
+        found->orientation = Orientation::of(found->orientation.matrix() * Orientation{0, true, {}}.matrix());
+      return found;
     }
-    if (best && cells > 1) break;
+    if (!search.wasCutShort || length == limit) return std::nullopt;
   }
-  return best ? std::optional(polish(formula, *best, radius, context)) : std::nullopt;
 }
 
 }  // namespace mandelreel

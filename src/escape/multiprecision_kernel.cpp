@@ -1,59 +1,45 @@
 #include "escape/multiprecision_kernel.h"
 
 #include "escape/big_complex.h"
-#include "escape/finish.h"
+#include "escape/direct_ending.h"
+#include "escape/linear_step.h"
 
 namespace mandelreel {
-namespace {
 
-/// The derivative after one more step from z, before the change of c is added.
-WideComplex carried(WideComplex derivative, const WideComplex& z, const Formula& formula) {
-  const double signX = formula.fold.signOf(0, z.re.mantissa());
-  const double signY = formula.fold.signOf(1, z.im.mantissa());
-  const Wide size = z.magnitude();
-  if (size.isZero()) return {};
-  const double angle =
-      (formula.power - 1) * std::atan2(signY * (z.im / size).toDouble(), signX * (z.re / size).toDouble());
-  const Wide length = Wide::fromLog2(size.log2() * (formula.power - 1)) * formula.power;
-  return WideComplex{derivative.re * signX, derivative.im * signY} *
-         WideComplex{std::cos(angle), std::sin(angle)} * length;
-}
-
-std::complex<double> narrowed(const WideComplex& z) { return {z.re.toDouble(), z.im.toDouble()}; }
-
-}  // namespace
-
-void iterateInMultiprecision(const Formula& formula, const DecimalComplex& origin, int64_t limit,
-                             const Points& points, Derivative derivative, Escapes& out,
-                             const Cancel& cancel) {
-  out.reset(points.size(), derivative != Derivative::None);
-  const double depth = -std::min(points.unit.log2(), 0.0);
-  const auto bits = static_cast<int64_t>(depth * (formula.julia ? formula.power : 1)) + 64;
-  const BigComplex bigOrigin(origin, bits);
-  const BigComplex juliaC(formula.c, bits);
-  const WideComplex seed =
-      derivative == Derivative::AlongY ? WideComplex{0, points.unit} : WideComplex{points.unit, 0};
-  const Finish finish(formula);
+void iterateInMultiprecision(const DirectJob& job, const DecimalComplex& origin, const Points& points,
+                             Wanted wanted, Samples& out, const Cancel& cancel) {
+  constexpr int64_t kSpareBits = 64;
+  constexpr double kNanosecondsPerBit = 80;  // of a step with a real power
+  const Formula& formula = job.formula;
+  out.reset(points.size(), wanted.channels);
+  // A Julia view that passes near 0 is raised to the power there.
+  const double depth = -std::min(points.unit.log2(), 0.0) * (formula.julia ? formula.highestPower() : 1);
+  const int64_t bits = static_cast<int64_t>(depth) + kSpareBits;
+  const BigComplex bigOrigin(origin, bits), juliaC(formula.c, bits);
+  const WideComplex seed = wanted.alongY ? WideComplex{0, points.unit} : WideComplex{points.unit, 0};
+  const std::span<DirectEnding> endings = threadEndings(formula, points.size(), wanted);
   BigStepper stepper(formula);
-  for (size_t i = 0; i < points.size(); ++i) {
+  for (uint32_t i = 0; i < points.size(); ++i) {
     BigComplex point = bigOrigin;
     point.add(WideComplex{points.x[i], points.y[i]} * points.unit);
     BigComplex z = formula.julia ? point : BigComplex(bits);
     WideComplex dz = formula.julia ? seed : WideComplex{};
-    for (int64_t n = 0; n <= limit; ++n) {
+    Trail trail;
+    for (int64_t n = 0; n <= job.limit; ++n) {
       cancel.check();
-      out.nanoseconds += 80 * static_cast<double>(bits);
+      out.nanoseconds += kNanosecondsPerBit * static_cast<double>(bits);
       const WideComplex rounded = z.toWide();
-      if (const double norm = rounded.norm().toDouble(); norm > formula.bailout * formula.bailout) {
-        out.counts[i] = static_cast<double>(n) + finish.fraction(norm);
-        if (derivative != Derivative::None) Finish::setSlope(out, i, narrowed(rounded), narrowed(dz));
+      if (rounded.norm().toDouble() > formula.bailout * formula.bailout) {
+        endings[n % endings.size()].add(i, static_cast<double>(n), narrowed(rounded), narrowed(dz), trail);
         break;
       }
-      if (derivative != Derivative::None)
-        dz = carried(dz, rounded, formula) + (formula.julia ? WideComplex{} : seed);
-      stepper.step(z, formula.julia ? juliaC : point);
+      trail.add(narrowed(rounded));
+      if (wanted.derivative())
+        dz = linearise(stepper.stepAt(n), rounded).rate(dz) + (formula.julia ? WideComplex{} : seed);
+      stepper.step(n, z, formula.julia ? juliaC : point);
     }
   }
+  for (DirectEnding& ending : endings) ending.run(job, points, out, cancel);
 }
 
 }  // namespace mandelreel

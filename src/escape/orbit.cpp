@@ -6,15 +6,17 @@
 #include <cstring>
 
 #include "core/memory.h"
-#include "escape/big_complex.h"
+#include "escape/walker.h"
 
 namespace mandelreel {
 namespace {
 
-/// Bits beyond the disc's radius: 14 for the pixels across it, and the rest for errors that add up.
-constexpr int64_t kGuardBits = 56;
-/// The orbit is complete when 0 is within this many radii, which covers a frame's corners.
-constexpr double kCoveringRadii = 4;
+/// The orbit is complete when 0 is within 2 to the power of this many radii, which covers a frame's corners.
+constexpr double kLogCoveringRadii = 2;
+/// The orbit of 0 shrinks distances this much only on its way into an attracting cycle.
+constexpr double kLogCycleContraction = -40;
+/// No δ in doubles could follow the narrow direction of a disc that has grown this long.
+constexpr double kLogLongestDisc = 64;
 /// A point, its share of the skip table, and the copy made while the array grows.
 constexpr size_t kBytesPerStep = 56;
 
@@ -42,75 +44,54 @@ WideComplex Orbit::at(int64_t index) const {
   return {z.real(), z.imag()};
 }
 
-struct OrbitBuilder::State {
-  State(const OrbitRequest& wanted, size_t memory)
-      : request(wanted),
-        memoryLimit(memory),
-        z(wanted.start, bitsFor(wanted.radius)),
-        stepper(wanted.formula) {
-    track.disc.re = request.critical ? Wide() : request.radius;
-    // A Julia view that passes near 0 is raised to the power there.
-    track.lowestExponent =
-        (std::min<int64_t>(request.radius.exponent(), 0) - 16) * (request.critical ? 1 : power) - 256;
-    push();
-  }
+Creases creasesOf(const Orbit& orbit, int64_t index, Fold fold, std::array<Wide, 2>& room) {
+  if (!fold.creases()) return orbit.creasesAt(index);
+  const WideComplex z = orbit.at(index);
+  room = {fold.re == Fold::Positive ? z.re : z.im, z.im};
+  return room;
+}
 
-  int64_t bitsFor(Wide radius) const {
-    const int64_t bits = kGuardBits + 2 * power - std::min<int64_t>(radius.exponent(), 0);
-    return (bits + 63) / 64 * 64;
+struct OrbitBuilder::State {
+  State(const OrbitRequest& wanted, size_t memory) : walker(wanted), memoryLimit(memory) {
+    orbit->phase = request.phase;
+    for (const FormulaStep& step : request.formula.steps)
+      orbit->creasesPerStep =
+          std::max<size_t>(orbit->creasesPerStep, std::ranges::count_if(step.ops, &Op::isAbs));
+    push();
   }
 
   void push() {
-    current = z.toWide();
-    if (isTiny(current.re) || isTiny(current.im)) orbit->tinyPoints[orbit->last() + 1] = current;
-    orbit->points.emplace_back(current.re.toDouble(), current.im.toDouble());
+    const WideComplex& z = walker.rounded;
+    if (isTiny(z.re) || isTiny(z.im)) orbit->tinyPoints[orbit->last() + 1] = z;
+    orbit->points.push_back(narrowed(z));
   }
 
-  /// Carries the disc over the next step. False if the orbit should end here instead.
-  bool followDisc() {
-    const bool leavingZero = request.critical && orbit->last() == 0;
-    if (leavingZero) {
-      track.disc.re = request.radius;
-      return true;
-    }
-    const Wide norm = current.norm();
-    const bool conformal = request.formula.fold == Fold::None;
-    if (orbit->last() > 0 && norm > escapeNorm) return false;
-    if (conformal && norm < track.disc.norm() * (kCoveringRadii * kCoveringRadii)) return false;
-
-    const WideComplex rate = wholePower(current, power - 1) * Wide(power);
-    if (request.critical) {
-      // The orbit of 0 shrinks distances this much only on its way into an attracting cycle.
-      track.contraction = track.contraction * rate.norm();
-      if (track.contraction.exponent() < -80) return false;
-    }
-    // Folds shear the disc, so it is left at its first size, with all its bits.
-    if (!conformal) return true;
-    track.disc = track.disc * rate;
-    if (!request.formula.julia) {
-      track.disc.re = track.disc.re + request.radius;
-      return true;
-    }
-    return discExponent() >= track.lowestExponent;
+  bool shouldEnd() const {
+    if (request.critical && walker.steps == 0) return false;
+    const Wide norm = walker.rounded.norm();
+    const double logWidth = walker.logWidth();
+    const double logSize =
+        (static_cast<double>(norm.exponent()) + roughLog2(std::max(norm.mantissa(), 1.0))) / 2;
+    return (walker.steps > 0 && norm > escapeNorm) || logSize < logWidth + kLogCoveringRadii ||
+           walker.disc.logSize() > kLogLongestDisc ||
+           (request.critical && walker.growth.logSize() < kLogCycleContraction) ||
+           (request.formula.julia && walker.disc.logSize() < logNarrowestDisc(request));
   }
-
-  int64_t discExponent() const { return std::max(track.disc.re.exponent(), track.disc.im.exponent()); }
 
   void step() {
-    track.complete = !followDisc();
-    if (track.complete) return;
-    const int64_t bits = bitsFor(Wide(1, std::max(discExponent(), track.lowestExponent)));
-    if (bits > z.re.bits() || bits < z.re.bits() - z.re.bits() / 16) {
-      mpfr_prec_round(z.re.get(), bits, MPFR_RNDN);
-      mpfr_prec_round(z.im.get(), bits, MPFR_RNDN);
-    }
-    stepper.step(z, c);
+    complete = shouldEnd();
+    if (complete) return;
+    walker.step();
     push();
+    if (orbit->creasesPerStep == 0) return;
+    orbit->creases.insert(orbit->creases.end(), walker.creases().begin(), walker.creases().end());
+    orbit->creases.resize(orbit->last() * orbit->creasesPerStep);
   }
 
   void checkMemory(int64_t steps) {
     if (memoryLimit == 0) memoryLimit = usableMemory();
-    const size_t needed = orbit->points.size() * kBytesPerStep + orbit->tinyPoints.size() * 96;
+    const size_t needed = orbit->points.size() * kBytesPerStep + orbit->tinyPoints.size() * 96 +
+                          2 * orbit->creases.size() * sizeof(Wide);
     if (needed < memoryLimit / 4 * 3) return;
     throw Error(
         fmt::format("the reference orbit is still going after {} steps; all {} would take {:.2f} GB, and "
@@ -120,63 +101,83 @@ struct OrbitBuilder::State {
                     static_cast<double>(memoryLimit) / 1e9));
   }
 
+  /// z^power + c is saved as release 0.1.0 saved it, so that its work folders keep their orbits.
+  bool hasFirstFormat() const { return request.formula.isPlain() && request.formula.isConformal(); }
+
   std::string storeKey() const {
-    return fmt::format("orbit 1 {} {} {} {} {} {} {} {} {:a} {}",
-                       3 * request.formula.fold.re + request.formula.fold.im, power, request.formula.julia,
-                       request.critical, request.start.re.toString(), request.start.im.toString(),
-                       request.c.re.toString(), request.c.im.toString(), request.radius.mantissa(),
-                       request.radius.exponent());
+    const Formula& formula = request.formula;
+    const std::string kind = hasFirstFormat() ? fmt::format("1 0 {}", formula.power)
+                                              : fmt::format("2 {} {}", formula.identity(), request.phase);
+    return fmt::format("orbit {} {} {} {} {} {} {} {:a} {}", kind, formula.julia, request.critical,
+                       request.start.re.toString(), request.start.im.toString(), request.c.re.toString(),
+                       request.c.im.toString(), request.radius.mantissa(), request.radius.exponent());
   }
+
+  /// What follows the three sizes in a saved orbit.
+  struct Head {
+    WideComplex disc;  ///< its first column
+    Wide contraction;  ///< the square of the growth
+    int64_t unused = 0, complete = 0;
+  };
 
   std::string save() const {
     std::string bytes;
     const std::array<int64_t, 3> sizes{orbit->last() + 1, static_cast<int64_t>(orbit->tinyPoints.size()),
-                                       z.re.bits()};
+                                       walker.z.bits()};
+    const Head head{
+        walker.disc({1, 0}), {walker.growth.squaredSize(), 2 * walker.growth.exponent}, 0, complete ? 1 : 0};
     append(bytes, &sizes);
-    append(bytes, &track);
+    append(bytes, &head);
     append(bytes, orbit->points.data(), orbit->points.size());
     for (const auto& [index, point] : orbit->tinyPoints) {
       append(bytes, &index);
       append(bytes, &point);
     }
-    // This many decimal digits read back as the same bits.
-    const int64_t digits = z.re.bits() / 3 + 3;
-    return bytes + z.re.toDecimal(digits).toString() + " " + z.im.toDecimal(digits).toString();
+    if (!hasFirstFormat()) {
+      append(bytes, &walker.disc);
+      append(bytes, &walker.growth);
+      append(bytes, orbit->creases.data(), orbit->creases.size());
+    }
+    const DecimalComplex z = walker.z.toDecimal();
+    return bytes + z.re.toString() + " " + z.im.toString();
   }
 
   void restore(std::string_view bytes) {
     std::array<int64_t, 3> sizes{};
+    Head head;
     extract(bytes, &sizes);
-    extract(bytes, &track);
+    extract(bytes, &head);
     orbit->points.resize(sizes[0]);
     extract(bytes, orbit->points.data(), orbit->points.size());
     for (int64_t i = 0, index = 0; i < sizes[1]; ++i) {
       extract(bytes, &index);
       extract(bytes, &orbit->tinyPoints[index]);
     }
+    const int64_t exponent = std::max(exponentOf(head.disc), WideMatrix().exponent);
+    walker.disc = WideMatrix{Matrix2::times(narrowed(head.disc, -exponent)), exponent}.normalized();
+    walker.growth = WideMatrix::identity(sqrt(head.contraction));
+    if (!hasFirstFormat()) {
+      extract(bytes, &walker.disc);
+      extract(bytes, &walker.growth);
+      orbit->creases.resize(orbit->last() * orbit->creasesPerStep);
+      if (!orbit->creases.empty()) extract(bytes, orbit->creases.data(), orbit->creases.size());
+    }
     const size_t space = bytes.find(' ');
-    BigComplex saved(
-        {Decimal::parse(bytes.substr(0, space)).value(), Decimal::parse(bytes.substr(space + 1)).value()},
-        sizes[2]);
-    mpfr_swap(z.re.get(), saved.re.get());
-    mpfr_swap(z.im.get(), saved.im.get());
-    current = z.toWide();
+    const DecimalComplex z{Decimal::parse(bytes.substr(0, space)).value(),
+                           Decimal::parse(bytes.substr(space + 1)).value()};
+    walker.z.roundTo(sizes[2]);
+    walker.z.set(BigComplex(z, sizes[2]));
+    walker.rounded = walker.z.toWide();
+    walker.steps = orbit->last();
+    complete = head.complete != 0;
   }
 
-  OrbitRequest request;
+  Walker walker;
+  const OrbitRequest& request = walker.request;
   size_t memoryLimit;
-  int power = static_cast<int>(request.formula.power);
-  BigComplex z;
-  BigComplex c{request.c, bitsFor(request.radius) * (request.critical ? 1 : power) + 512};
+  /// Past 4, and past 2|c|, an orbit of any whole power is on its way out.
   Wide escapeNorm = std::max(Wide(16), request.c.toWide().norm() * 4);
-  BigStepper stepper;
-  WideComplex current;
-  struct {
-    WideComplex disc;  // the radius times the derivative
-    Wide contraction = 1;
-    int64_t lowestExponent = 0;
-    int64_t complete = 0;
-  } track;
+  bool complete = false;
   std::shared_ptr<Orbit> orbit = std::make_shared<Orbit>();
 };
 
@@ -184,7 +185,7 @@ OrbitBuilder::OrbitBuilder(const OrbitRequest& request, size_t memoryLimit)
     : state_(std::make_unique<State>(request, memoryLimit)) {}
 OrbitBuilder::~OrbitBuilder() = default;
 
-bool OrbitBuilder::complete() const { return state_->track.complete != 0; }
+bool OrbitBuilder::complete() const { return state_->complete; }
 
 std::shared_ptr<const Orbit> OrbitBuilder::extendTo(int64_t steps, const WorkContext& context) {
   State& s = *state_;
@@ -192,8 +193,9 @@ std::shared_ptr<const Orbit> OrbitBuilder::extendTo(int64_t steps, const WorkCon
   if (done()) return s.orbit;
   if (s.orbit.use_count() > 1)
     s.orbit = std::make_shared<Orbit>(*s.orbit);  // others still read the shorter one
-  if (context.store != nullptr && s.orbit->last() == 0) {
-    if (const auto saved = context.store->load(s.storeKey())) s.restore(*saved);
+  for (BlobStore* store : {context.store, context.cache}) {
+    if (store == nullptr || s.orbit->last() > 0) continue;
+    if (const auto saved = store->load(s.storeKey())) s.restore(*saved);
   }
 
   using Clock = std::chrono::steady_clock;
@@ -204,22 +206,27 @@ std::shared_ptr<const Orbit> OrbitBuilder::extendTo(int64_t steps, const WorkCon
   auto reported = started;
   auto saved = started;
   const auto save = [&] {
-    if (context.store != nullptr) context.store->save(s.storeKey(), s.save());
+    constexpr double kWorthCaching = 0.02;  // seconds; reading a file back takes a fraction of that
+    // The work folder waits for the disk, so it takes only what would be missed.
+    if (context.store != nullptr && since(started) > saveInterval / 10)
+      context.store->save(s.storeKey(), s.save());
+    if (context.cache != nullptr && since(started) > kWorthCaching)
+      context.cache->save(s.storeKey(), s.save());
     saved = Clock::now();
   };
-  const int64_t stepsBetweenLooks = std::clamp<int64_t>((1 << 22) / s.c.re.bits(), 1, 4096);
+  const int64_t stepsBetweenLooks = std::clamp<int64_t>((1 << 22) / s.walker.mostBits(), 1, 4096);
   while (!done()) {
     for (int64_t i = 0; i < stepsBetweenLooks && !done(); ++i) s.step();
     if (s.orbit->last() >= 4096) s.checkMemory(steps);
     if (context.cancel->requested() || done()) {
-      if (since(started) > saveInterval / 10) save();
+      save();
       context.cancel->check();
     } else if (since(saved) > saveInterval) {
       save();
     }
     if (since(reported) > 0.5) {
       context.status(
-          fmt::format("reference orbit: {} steps, now at {} bits", s.orbit->last(), s.z.re.bits()));
+          fmt::format("reference orbit: {} steps, now at {} bits", s.orbit->last(), s.walker.z.bits()));
       reported = Clock::now();
     }
   }

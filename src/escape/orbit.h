@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/work_context.h"
+#include "escape/linear_step.h"
 #include "formula/formula.h"
 
 namespace mandelreel {
@@ -17,6 +18,12 @@ struct Orbit {
   /// The points with a part that is too small for a double.
   std::map<int64_t, WideComplex> tinyPoints;
 
+  /// Of a formula with steps: `creasesPerStep` for each point but the last.
+  std::vector<Wide> creases;
+  size_t creasesPerStep = 0;
+  int64_t phase = 0;  ///< the step from point i is the formula's step `phase` + i
+
+  Creases creasesAt(int64_t index) const { return {creases.data() + index * creasesPerStep, creasesPerStep}; }
   int64_t last() const { return static_cast<int64_t>(points.size()) - 1; }
   WideComplex at(int64_t index) const;
 
@@ -24,21 +31,15 @@ struct Orbit {
   static constexpr double kTiny = 1e-280;
 };
 
-struct OrbitRequest {
-  Formula formula;
-  DecimalComplex start, c;
-  /// The smallest distance that the orbit must resolve: of c for a Mandelbrot set; for a Julia set, of the
-  /// start, or of the second point when the start is 0.
-  Wide radius;
-  /// Whether this is the orbit of 0, onto which points are rebased.
-  bool critical = true;
-};
+struct OrbitRequest;
+
+/// The creases of the step from point `index`. Those of a plain formula are put into `room`.
+Creases creasesOf(const Orbit& orbit, int64_t index, Fold fold, std::array<Wide, 2>& room);
 
 /// Computes an orbit a piece at a time. The pieces do not change the result.
 ///
-/// It follows a disc of the requested radius along the orbit. Each step needs only the bits that resolve the
-/// disc, fewer as it grows; and once the disc is about to cover 0, or the orbit has escaped or fallen into a
-/// cycle, rebasing loses nothing and the orbit is complete.
+/// The orbit is complete once the Walker's disc is about to cover 0, or the orbit has escaped or fallen into
+/// a cycle. Rebasing loses nothing there.
 class OrbitBuilder {
  public:
   /// `memoryLimit` is in bytes; 0 asks the system.

@@ -1,10 +1,7 @@
 #include "escape/perturbation.h"
 
-#include <numeric>
-
-#include "escape/cohort.h"
 #include "escape/direct_ending.h"
-#include "escape/finish.h"
+#include "escape/waiting_room.h"
 
 namespace mandelreel {
 namespace {
@@ -16,72 +13,57 @@ constexpr double kWhenNeeded = 1.0 / 256;
 constexpr double kWhenUseful = 1;
 /// To disband a small cohort. This, too, costs 4 bits.
 constexpr double kWhenPossible = 256;
-constexpr int64_t kLongPass = 512;
+constexpr int64_t kLongPass = 512;  ///< moves
+/// A trail takes the reference's steps in place of those that are skipped. Stopping skips this many doublings
+/// of δ early keeps the difference under 0.1%.
+constexpr double kLogTrailMargin = 4;
 
 /// Neighbouring points are about |δ| over their distance in pixels from the reference apart. Once |δ| is this
 /// large, plain doubles tell them apart with over 20 bits to spare, and take the rest of the steps four times
 /// as fast. That does not hold where a fold shears the picture, or where the orbit squeezes it.
 double handoverNormOf(const PerturbationJob& job) {
+  const auto isSqueezed = [&](const auto& track) { return track->firstSqueeze <= job.direct.limit; };
   const bool safe =
-      job.direct.formula.fold == Fold::None && job.reference.critical->firstSqueeze > job.direct.limit;
+      job.direct.formula.isConformal() && std::ranges::none_of(job.reference.critical, isSqueezed);
   return safe ? 0x1p-14 : HUGE_VAL;
 }
-
-/// (x + iy) × 2^exponent
-struct Scaled {
-  double x = 0, y = 0;
-  int64_t exponent = 0;
-};
-
-/// A point that waits for the next pass.
-struct Waiting {
-  Scaled z;
-  double dx = 0, dy = 0;
-  int64_t size = 0;  ///< log₂ |z|, roughly
-  uint32_t point = 0;
-};
-
-/// For Brent's method, on the values at which a point is rebased.
-struct CycleWatch {
-  Scaled saved;
-  uint64_t passes = 0;
-
-  bool sees(Scaled z, double norm) {
-    const double scale = powerOfTwo(saved.exponent - z.exponent);
-    const double x = saved.x * scale - z.x;
-    const double y = saved.y * scale - z.y;
-    if (passes > 0 && x * x + y * y <= norm * 0x1p-64) return true;
-    if (std::has_single_bit(++passes)) saved = z;
-    return false;
-  }
-};
 
 /// Works in passes. A pass sorts the waiting points by size and sends them along the orbit in cohorts. Points
 /// of like size can take the same skips, so a cohort needs one table look-up a step and no gathers. A point
 /// leaves its cohort when it escapes, or to wait for the next pass when it is rebased.
 class Perturbation {
  public:
-  Perturbation(const PerturbationJob& job, const Points& points, Derivative derivative, Escapes& out,
+  Perturbation(const PerturbationJob& job, const Points& points, Wanted wanted, Samples& out,
                const Cancel& cancel)
       : job_(job),
         points_(points),
         out_(out),
         cancel_(cancel),
-        direction_(derivative),
-        derivative_(derivative != Derivative::None),
-        seed_(derivative == Derivative::AlongY ? std::complex<double>(0, 1) : 1),
+        derivative_(wanted.derivative()),
+        trails_(wanted.trails()),
+        seed_(wanted.alongY ? std::complex<double>(0, 1) : 1),
         shift_((job.shift.re / points.unit).toDouble(), (job.shift.im / points.unit).toDouble()),
-        mover_(job.direct.formula, job.direct.formula.julia ? Wide() : points.unit, derivative_, seed_,
-               handoverNormOf(job)) {}
+        mover_(job.direct.formula, job.direct.formula.julia ? Wide() : points.unit, wanted,
+               handoverNormOf(job)),
+        endings_(threadEndings(job.direct.formula, points.size(), wanted)) {}
 
   void run() {
+    // The first step of a Mandelbrot orbit, from 0, is taken for granted.
+    Trail firstTrail;
+    if (!job_.direct.formula.julia) firstTrail.add(0);
     iterations_.assign(points_.size(), 0);
-    if (watches_.size() < points_.size()) watches_.resize(points_.size());
-    waiting_.clear();
-    ending_.reset(points_.size(), direction_);
+    pointTrails_.assign(trails_ ? points_.size() : 0, firstTrail);
+    watches_.resize(std::max(watches_.size(), points_.size()));
+    rooms_.resize(std::max(rooms_.size(), phases_));
+    for (WaitingRoom& room : rooms_) room.clear();
+
+    // Follow the reference, and then the orbits of 0, until every point has left them.
     runFirstPass();
-    while (!waiting_.empty()) runPass(*job_.reference.critical, 0);
-    ending_.run(job_.direct, points_.unit, out_, cancel_);
+    while (!std::ranges::all_of(rooms_, &WaitingRoom::empty)) {
+      for (size_t phase = 0; phase < phases_; ++phase)
+        runPass(rooms_[phase], *job_.reference.critical[phase], 0);
+    }
+    for (DirectEnding& ending : endings_) ending.run(job_.direct, points_, out_, cancel_);
   }
 
  private:
@@ -95,13 +77,14 @@ class Perturbation {
       smallest = std::min(smallest, size);
       largest = std::max(largest, size);
     }
+    // Near the reference, the offsets differ too much in size to share their skips.
     if (largest > 64 * smallest) {
       const double unit = points_.unit.mantissa();
       for (uint32_t i = 0; i < points_.size(); ++i) {
-        wait(i, {offsetOf(i).real() * unit, offsetOf(i).imag() * unit, points_.unit.exponent()},
-             seed_ * unit);
+        rooms_[0].add(i, {offsetOf(i).real() * unit, offsetOf(i).imag() * unit, points_.unit.exponent()},
+                      seed_ * unit);
       }
-      runPass(track, startIndex);
+      runPass(rooms_[0], track, startIndex);
       return;
     }
 
@@ -129,41 +112,19 @@ class Perturbation {
     return job_.direct.formula.julia ? -1e17 : roughLog2(largestNorm) / 2 + logUnit_;
   }
 
-  void wait(uint32_t point, Scaled z, std::complex<double> derivative) {
-    const double size = std::max(std::abs(z.x), std::abs(z.y));
-    waiting_.push_back({z, derivative.real(), derivative.imag(),
-                        z.exponent + (size > 0 ? Wide(size).exponent() : 0), point});
-  }
-
-  /// Largest first.
-  void sortWaiting() {
-    constexpr int64_t kMostBins = 2048;
-    const auto [smallest, largest] = std::ranges::minmax_element(waiting_, {}, &Waiting::size);
-    const int64_t top = largest->size;
-    const int64_t bins = top - smallest->size + 1;
-    order_.resize(waiting_.size());
-    if (bins > kMostBins) {
-      std::iota(order_.begin(), order_.end(), 0);
-      std::ranges::stable_sort(order_, std::greater(), [&](uint32_t i) { return waiting_[i].size; });
-    } else {
-      std::array<uint32_t, kMostBins + 1> starts;
-      std::fill_n(starts.begin(), bins + 1, 0);
-      for (const Waiting& one : waiting_) ++starts[top - one.size + 1];
-      std::partial_sum(starts.begin(), starts.begin() + bins, starts.begin());
-      for (uint32_t i = 0; i < waiting_.size(); ++i) order_[starts[top - waiting_[i].size]++] = i;
-    }
-    std::swap(starting_, waiting_);
-    waiting_.clear();
-  }
-
-  void runPass(const OrbitTrack& track, int64_t startIndex) {
-    sortWaiting();
-    for (size_t next = 0; next < order_.size();) send(gather(next, startIndex), track);
+  void runPass(WaitingRoom& room, const OrbitTrack& track, int64_t startIndex) {
+    const size_t count = room.empty() ? 0 : room.lineUp();
+    for (size_t next = 0; next < count;) send(gather(room, next, count, startIndex), track);
   }
 
   /// Follows a new cohort, and those that split off it.
   void send(Cohort first, const OrbitTrack& track) {
+    // Under six vectors, working out a move costs as much as making it.
     first.smallSize = std::min<size_t>(48, first.lanes->size / 4);
+    for (size_t i = 0; trails_ && i < first.lanes->size; ++i) {
+      first.lanes->stripes[i] = pointTrails_[first.lanes->point[i]].stripes;
+      first.lanes->trap[i] = pointTrails_[first.lanes->point[i]].trap;
+    }
     pad(*first.lanes);
     cohorts_.push_back(std::move(first));
     while (!cohorts_.empty()) {
@@ -183,22 +144,24 @@ class Perturbation {
   }
 
   /// Takes points of like size from the sorted list.
-  Cohort gather(size_t& next, int64_t startIndex) {
+  Cohort gather(const WaitingRoom& room, size_t& next, size_t count, int64_t startIndex) {
+    // In powers of two. A few lanes are better off in any company than alone.
+    constexpr int64_t kSpread = 4, kSpreadOfFew = 24;
     Cohort cohort{emptyLanes(), startIndex};
     Lanes& lanes = *cohort.lanes;
-    const int64_t top = starting_[order_[next]].size;
+    const int64_t top = room.inLine(next).size;
     cohort.logLargest = cohort.logSmallest = static_cast<double>(top) + 1.5;
     cohort.exponent = mover_.exponentFor(cohort.logLargest);
     cohort.fewestIterations = HUGE_VAL;
     double largestC = 1;
-    for (; next < order_.size() && lanes.size < Lanes::kMost; ++next) {
-      const Waiting& one = starting_[order_[next]];
-      if (top - one.size > (lanes.size < 64 ? 24 : 4)) break;
+    for (; next < count && lanes.size < Lanes::kMost; ++next) {
+      const WaitingRoom::Point& one = room.inLine(next);
+      if (top - one.size > (lanes.size < 64 ? kSpreadOfFew : kSpread)) break;
       const double scale = powerOfTwo(one.z.exponent - cohort.exponent);
-      lanes.set(lanes.size++, one.point, {one.z.x * scale, one.z.y * scale}, offsetOf(one.point),
+      lanes.set(lanes.size++, one.index, {one.z.x * scale, one.z.y * scale}, offsetOf(one.index),
                 {one.dx * scale, one.dy * scale});
-      largestC = std::max(largestC, std::norm(offsetOf(one.point)));
-      cohort.fewestIterations = std::min(cohort.fewestIterations, iterations_[one.point]);
+      largestC = std::max(largestC, std::norm(offsetOf(one.index)));
+      cohort.fewestIterations = std::min(cohort.fewestIterations, iterations_[one.index]);
     }
     cohort.logLargestC = logCOf(largestC);
     return cohort;
@@ -210,6 +173,10 @@ class Perturbation {
     to.cx[j] = from.cx[i];
     to.cy[j] = from.cy[i];
     to.point[j] = from.point[i];
+    if (trails_) {
+      to.stripes[j] = from.stripes[i];
+      to.trap[j] = from.trap[i];
+    }
     if (!derivative_) return;
     to.dx[j] = from.dx[i];
     to.dy[j] = from.dy[i];
@@ -230,19 +197,21 @@ class Perturbation {
         for (size_t i = 0; i < lanes.size; ++i) release(cohort, orbit, i);
         return;
       }
+      // Take the longest skip that every lane allows, or else one step.
       SkipTable::Found found;
       if (cohort.index > 0) {
         if (sweeps % 8 == 1 && split(cohort, track, end)) continue;
-        found = track.skips.find(cohort.index, end, cohort.logLargest, cohort.logLargestC);
+        found = track.skips.find(cohort.index, end, cohort.logLargest + (trails_ ? kLogTrailMargin : 0),
+                                 cohort.logLargestC);
       }
-
       const double ratio = lanes.size < cohort.smallSize ? kWhenPossible
                            : sweeps > kLongPass          ? kWhenUseful
                                                          : kWhenNeeded;
       const SweepResult& result = mover_.move(cohort, orbit, found, ratio);
       out_.nanoseconds +=
           static_cast<double>(lanes.size) * (derivative_ ? 1.8 : 1) * (found.skip != nullptr ? 0.8 : 0.3) +
-          static_cast<double>(result.leavers) * 20;
+          static_cast<double>(result.leavers + 1) * 20;
+      // Fill each leaver's place from the end.
       if (result.leavers == 0) continue;
       for (size_t n = result.leavers; n-- > 0;) {
         release(cohort, orbit, result.leaving[n]);
@@ -286,7 +255,7 @@ class Perturbation {
     return true;
   }
 
-  /// Records the lane's escape, hands it over, or rebases it.
+  /// Hands the lane over to the direct kernel, or rebases it.
   void release(const Cohort& cohort, const Orbit& orbit, size_t i) {
     const Lanes& lanes = *cohort.lanes;
     const uint32_t point = lanes.point[i];
@@ -307,32 +276,30 @@ class Perturbation {
       derivative *= powerOfTwo(cohort.exponent - z.exponent);
     }
     const double norm = z.x * z.x + z.y * z.y;
-    if (z.exponent == 0 && !(norm <= escapeNorm_)) {
-      out_.counts[point] = iterations + finish_.fraction(norm);
-      if (derivative_) Finish::setSlope(out_, point, {z.x, z.y}, derivative);
-      return;
-    }
-    if (cohort.exponent == 0 && lanes.x[i] * lanes.x[i] + lanes.y[i] * lanes.y[i] > handoverNorm_) {
-      ending_.add(point, {points_.x[point], points_.y[point]}, iterations, {z.x, z.y}, derivative);
-      return;
-    }
+    const size_t phase = phases_ == 1 ? 0 : static_cast<size_t>(orbit.phase + cohort.index) % phases_;
+    const Trail trail = trails_ ? Trail{lanes.stripes[i], lanes.trap[i]} : Trail();
+    const bool farApart =
+        cohort.exponent == 0 && lanes.x[i] * lanes.x[i] + lanes.y[i] * lanes.y[i] > handoverNorm_;
+    if (farApart || (z.exponent == 0 && !(norm <= escapeNorm_)))
+      return endings_[phase].add(point, iterations, {z.x, z.y}, derivative, trail);
+    if (trails_) pointTrails_[point] = trail;
     if (firstPass) watches_[point] = {};
     if (watches_[point].sees(z, norm)) {
-      out_.counts[point] = Escapes::kInside;
+      out_.counts[point] = Samples::kInside;
     } else {
-      wait(point, z, derivative);
+      rooms_[phase].add(point, z, derivative);
     }
   }
 
   const PerturbationJob& job_;
   const Points& points_;
-  Escapes& out_;
+  Samples& out_;
   const Cancel& cancel_;
-  Derivative direction_;
-  bool derivative_;
+  bool derivative_, trails_;
   std::complex<double> seed_, shift_;
   CohortMover mover_;
-  Finish finish_{job_.direct.formula};
+  std::span<DirectEnding> endings_;
+  size_t phases_ = job_.direct.formula.phases();
   double limit_ = static_cast<double>(job_.direct.limit);
   double escapeNorm_ = job_.direct.formula.bailout * job_.direct.formula.bailout;
   double handoverNorm_ = handoverNormOf(job_);
@@ -341,32 +308,29 @@ class Perturbation {
 
   // Kept from batch to batch, since fresh memory costs more than the work on it.
   struct Scratch {
-    DirectEnding ending;
     std::vector<double> iterations;  ///< of each point, before the present pass
     std::vector<CycleWatch> watches;
-    std::vector<Waiting> waiting, starting;
-    std::vector<uint32_t> order;
+    std::vector<Trail> trails;
+    std::vector<WaitingRoom> rooms;  ///< by phase
     std::vector<std::unique_ptr<Lanes>> spareLanes;
   };
   static Scratch& scratch() {
     thread_local Scratch kept;
     return kept;
   }
-  DirectEnding& ending_ = scratch().ending;
   std::vector<double>& iterations_ = scratch().iterations;
   std::vector<CycleWatch>& watches_ = scratch().watches;
-  std::vector<Waiting>&waiting_ = scratch().waiting, &starting_ = scratch().starting;
-  std::vector<uint32_t>& order_ = scratch().order;
+  std::vector<Trail>& pointTrails_ = scratch().trails;
+  std::vector<WaitingRoom>& rooms_ = scratch().rooms;
   std::vector<std::unique_ptr<Lanes>>& spareLanes_ = scratch().spareLanes;
 };
 
 }  // namespace
 
-void iterateByPerturbation(const PerturbationJob& job, const Points& points, Derivative derivative,
-                           Escapes& out, const Cancel& cancel) {
-  out.reset(points.size(), derivative != Derivative::None);
-
-  if (points.size() > 0) Perturbation(job, points, derivative, out, cancel).run();
+void iterateByPerturbation(const PerturbationJob& job, const Points& points, Wanted wanted, Samples& out,
+                           const Cancel& cancel) {
+  out.reset(points.size(), wanted.channels);
+  if (points.size() > 0) Perturbation(job, points, wanted, out, cancel).run();
 }
 
 }  // namespace mandelreel

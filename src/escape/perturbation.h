@@ -1,7 +1,7 @@
 #pragma once
 
+#include "escape/cohort.h"
 #include "escape/direct.h"
-#include "escape/reference.h"
 
 namespace mandelreel {
 
@@ -11,10 +11,15 @@ struct PerturbationJob {
   WideComplex shift;  ///< from the reference's centre to the points' origin
 };
 
-/// Iterates the points as small differences from a reference orbit. A point that comes nearer to 0 than to
-/// the reference starts again on the orbit of 0, so there are no glitches to detect. The last bits of a
-/// result depend on the other points of the batch, so callers keep their batches fixed.
-void iterateByPerturbation(const PerturbationJob& job, const Points& points, Derivative derivative,
-                           Escapes& out, const Cancel& cancel);
+/// Iterates the points as small differences from a reference orbit Z: with z = Z + δ,
+///
+///   δ ← step(Z + δ) − step(Z) + δc,   which for z² + c is   (2Z + δ)·δ + δc.
+///
+/// That is good to a double's relative precision for as long as Z + δ does not cancel. When |z| falls under
+/// |δ| / 16, which has cost 4 bits, the point is rebased: δ becomes z, on the orbit of 0. So there are no
+/// glitches to detect. The last bits of a result depend on the other points of the batch, so callers keep
+/// their batches fixed.
+void iterateByPerturbation(const PerturbationJob& job, const Points& points, Wanted wanted, Samples& out,
+                           const Cancel& cancel);
 
 }  // namespace mandelreel

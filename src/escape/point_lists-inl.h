@@ -58,7 +58,7 @@ struct ComplexColumn {
 
 template <class T>
 struct PointList {
-  ComplexColumn<T> z, dz, c;
+  ComplexColumn<T> z, dz, trail, c;
   ComplexColumn<T> saved;  ///< an earlier z, to see cycles by
   T* index;                ///< in the batch
   size_t size = 0;
@@ -70,12 +70,12 @@ std::array<PointList<T>, 2> threadLists(size_t points) {
   // Not a power of two, or all columns would compete for the same cache sets.
   const size_t stride = (points + 8 * hn::MaxLanes(hn::ScalableTag<T>())) / 64 * 64 + 80;
   thread_local LargeVector<T> storage;
-  if (storage.size() < 18 * stride + 16) storage.resize(18 * stride + 16);
+  if (storage.size() < 22 * stride + 16) storage.resize(22 * stride + 16);
   T* next = storage.data() + (-reinterpret_cast<uintptr_t>(storage.data()) & 63) / sizeof(T);
   std::array<PointList<T>, 2> lists{};
   for (PointList<T>& list : lists) {
     for (T** column : {&list.z.x, &list.z.y, &list.c.x, &list.c.y, &list.index, &list.saved.x, &list.saved.y,
-                       &list.dz.x, &list.dz.y}) {
+                       &list.dz.x, &list.dz.y, &list.trail.x, &list.trail.y}) {
       *column = next;
       next += stride;
     }

@@ -1,23 +1,50 @@
 #include "escape/reference.h"
 
-#include <tbb/task_arena.h>
-
+#include <deque>
 #include <optional>
+
+#include "core/parallel.h"
+#include "escape/walker.h"
 
 namespace mandelreel {
 namespace {
 
 constexpr size_t kKeptReferences = 4;
 
-/// Adds up how much rounding errors count for while the orbit draws points together. Passes close to 0 are
-/// left out: points far from the orbit do not share them.
+/// An orbit that grows on demand.
+struct GrowingTrack {
+  explicit GrowingTrack(const OrbitRequest& request) : builder(request) {}
+
+  bool serves(const Formula& formula, int64_t limit) const {
+    return track && (builder.complete() || track->orbit->last() >= limit) &&
+           bailout == std::min(formula.bailout, SkipTable::kHarmlessBailout);
+  }
+
+  void grow(const Formula& formula, int64_t limit, const WorkContext& context) {
+    // It at least doubles, or a limit that creeps up would have the table rebuilt for every frame.
+    if (track && track->orbit->last() < limit) limit = std::max(limit, 2 * track->orbit->last());
+    track.reset();
+    track = std::make_shared<OrbitTrack>(builder.extendTo(limit, context), formula);
+    bailout = std::min(formula.bailout, SkipTable::kHarmlessBailout);
+  }
+
+  OrbitBuilder builder;
+  std::shared_ptr<const OrbitTrack> track;
+  double bailout = 0;
+};
+
+}  // namespace
+
 int64_t findSqueeze(const Orbit& orbit, const Formula& formula) {
   constexpr double kNearZero = 0x1p-8, kMostMagnified = 0x1p22;
-  double spread = 1;
-  double magnified = 0;
+  std::vector<double> degrees;
+  for (const FormulaStep& step : formula.allSteps()) degrees.push_back(step.degree());
+  double spread = 1, magnified = 0;
   for (int64_t n = 1; n <= orbit.last(); ++n) {
     const double size = std::sqrt(std::norm(orbit.points[n]));
-    spread *= formula.power == 2 ? 2 * size : formula.power * std::pow(size, formula.power - 1);
+    const double degree =
+        degrees.size() == 1 ? degrees[0] : degrees[static_cast<size_t>(orbit.phase + n) % degrees.size()];
+    spread *= degree == 2 ? 2 * size : degree * std::pow(size, degree - 1);
     if (spread >= 1 || size < kNearZero) {
       spread = 1;
       magnified = 0;
@@ -28,31 +55,6 @@ int64_t findSqueeze(const Orbit& orbit, const Formula& formula) {
   return INT64_MAX;
 }
 
-/// An orbit that grows on demand.
-struct GrowingTrack {
-  explicit GrowingTrack(const OrbitRequest& request) : builder(request) {}
-
-  std::shared_ptr<const OrbitTrack> get(const Formula& formula, int64_t limit, const WorkContext& context) {
-    const double wantedBailout = std::min(formula.bailout, SkipTable::kHarmlessBailout);
-    if (track && (builder.complete() || track->orbit->last() >= limit) && bailout == wantedBailout)
-      return track;
-    // It at least doubles, or a limit that creeps up would have the table rebuilt for every frame.
-    if (track && track->orbit->last() < limit) limit = std::max(limit, 2 * track->orbit->last());
-    track.reset();
-    // Isolated, or this thread might pick up a frame that waits for the lock that it holds.
-    tbb::this_task_arena::isolate(
-        [&] { track = std::make_shared<OrbitTrack>(builder.extendTo(limit, context), formula); });
-    bailout = wantedBailout;
-    return track;
-  }
-
-  OrbitBuilder builder;
-  std::shared_ptr<const OrbitTrack> track;
-  double bailout = 0;
-};
-
-}  // namespace
-
 OrbitTrack::OrbitTrack(std::shared_ptr<const Orbit> points, const Formula& formula)
     : orbit(std::move(points)), skips(*orbit, formula), firstSqueeze(findSqueeze(*orbit, formula)) {}
 
@@ -62,7 +64,17 @@ struct OrbitCache::Entry {
   Wide radius;
 
   std::mutex mutex;
-  std::optional<GrowingTrack> first, critical;
+  std::deque<GrowingTrack> tracks;  ///< by phase; then, for a Julia set, that of the centre
+
+  void plan() {
+    // A Julia set's point is rebased no nearer to 0 than a fraction of a pixel, and then raised to the power.
+    const Wide nearest(
+        1, (std::min<int64_t>(radius.exponent(), 0) - 16) * static_cast<int64_t>(formula.highestPower()));
+    for (int64_t phase = 0; phase < static_cast<int64_t>(formula.phases()); ++phase)
+      tracks.emplace_back(OrbitRequest{
+          formula, {}, formula.julia ? formula.c : center, formula.julia ? nearest : radius, true, phase});
+    if (formula.julia) tracks.emplace_back(OrbitRequest{formula, center, formula.c, radius, false});
+  }
 };
 
 Reference OrbitCache::get(const Formula& formula, const DecimalComplex& center, Wide radius, int64_t limit,
@@ -88,20 +100,21 @@ Reference OrbitCache::get(const Formula& formula, const DecimalComplex& center, 
   }
 
   const std::lock_guard lock(entry->mutex);
-  if (!formula.julia) {
-    if (!entry->critical) entry->critical.emplace(OrbitRequest{formula, {}, center, radius, true});
-    const auto track = entry->critical->get(formula, limit, context);
-    return {center, track, track};
+  if (entry->tracks.empty()) entry->plan();
+  std::vector<GrowingTrack*> lacking;
+  for (GrowingTrack& track : entry->tracks) {
+    if (!track.serves(formula, limit)) lacking.push_back(&track);
   }
-  if (!entry->first) entry->first.emplace(OrbitRequest{formula, center, formula.c, radius, false});
-  const auto first = entry->first->get(formula, limit, context);
-  if (!entry->critical) {
-    // A point is rebased no nearer to 0 than a fraction of a pixel, and then raised to the power.
-    const Wide nearest(1,
-                       (std::min<int64_t>(radius.exponent(), 0) - 16) * static_cast<int64_t>(formula.power));
-    entry->critical.emplace(OrbitRequest{formula, {}, formula.c, nearest, true});
+  if (!lacking.empty())
+    inParallel(lacking.size(), [&](size_t i) { lacking[i]->grow(formula, limit, context); });
+
+  Reference reference{center, (formula.julia ? entry->tracks.back() : entry->tracks.front()).track, {}};
+  for (const GrowingTrack& track : entry->tracks) {
+    if (reference.critical.size() < formula.phases()) reference.critical.push_back(track.track);
+    // By the limit and not by the builder, which an earlier and higher limit may have taken further.
+    reference.complete = reference.complete && track.track->orbit->last() < limit;
   }
-  return {center, first, entry->critical->get(formula, limit, context)};
+  return reference;
 }
 
 }  // namespace mandelreel

@@ -13,7 +13,7 @@ enum class NumberType { Float, Double, Perturbation, ScaledPerturbation, Multipr
 std::string nameOf(NumberType type);
 
 /// The fastest type that is right for pixels `spacing` apart, within `radius` of a centre of size
-/// `centerSize`.
+/// `centerSize`. Floats serve only the short orbits of their view; see iterateDirectly.
 NumberType chooseNumberType(const Formula& formula, double centerSize, Wide radius, Wide spacing);
 
 /// Where a reference orbit starts, and the smallest view that it must serve.
@@ -27,7 +27,7 @@ struct SamplerSetup {
   DecimalComplex origin;
   NumberType type = NumberType::Double;
   int64_t limit = 1000;
-  bool slopes = false;
+  ChannelSet channels;
   Anchor anchor;  ///< for perturbation; within some hundred views of the origin
 };
 
@@ -37,10 +37,12 @@ class Sampler {
   /// Computes the reference orbit, if one is needed and the cache lacks it.
   Sampler(SamplerSetup setup, OrbitCache& orbits, const WorkContext& context);
 
-  void run(const Points& points, Escapes& out) const;
+  void run(const Points& points, Samples& out) const;
+  /// Whether a higher limit would need more of the reference orbit.
+  bool orbitGoesOn() const;
 
  private:
-  void runKernel(const Points& points, Derivative derivative, Escapes& out) const;
+  void runKernel(const Points& points, Wanted wanted, Samples& out) const;
 
   SamplerSetup setup_;
   const Cancel* cancel_;

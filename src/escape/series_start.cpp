@@ -6,9 +6,15 @@
 
 namespace mandelreel {
 
-SeriesStart findSeriesStart(const DirectJob& job, const Points& points) {
+SeriesStart findSeriesStart(const DirectJob& job, const Points& points, int64_t spared) {
   constexpr size_t kDegree = SeriesStart::kDegree;
+  // A step of the series costs as much as one of this many points.
   constexpr size_t kFewestPoints = 1024;
+  if (spared > 0) {
+    DirectJob shorter = job;
+    shorter.limit = findSeriesStart(job, points).iterations - spared;
+    return findSeriesStart(shorter, points);
+  }
   SeriesStart series;
   if (points.size() < kFewestPoints) return series;
   const auto rangeOf = [](std::span<const double> values) {
@@ -31,6 +37,7 @@ SeriesStart findSeriesStart(const DirectJob& job, const Points& points) {
   series.center = {(left + right) / 2, (bottom + top) / 2};
   series.radius = std::hypot(right - left, top - bottom) / 2 + 1;
 
+  // Square the polynomial and add c, for as long as its last terms stay negligible.
   const double unit = points.unit.toDouble();
   const std::array<std::complex<double>, 2> point{job.origin + series.center * unit, series.radius * unit};
   const std::array<std::complex<double>, 2> c = job.formula.julia ? decltype(point){job.c, 0} : point;

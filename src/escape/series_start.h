@@ -20,6 +20,7 @@ struct SeriesStart {
 
 /// For z² + c with a bailout that no point comes back from. It stops while the terms that it leaves out move
 /// a point by less than a ten-millionth of the batch's radius.
-SeriesStart findSeriesStart(const DirectJob& job, const Points& points);
+/// It then leaves the last `spared` of those steps to the kernel.
+SeriesStart findSeriesStart(const DirectJob& job, const Points& points, int64_t spared = 0);
 
 }  // namespace mandelreel

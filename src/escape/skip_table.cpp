@@ -11,42 +11,12 @@
 namespace mandelreel {
 namespace {
 
-constexpr double kLogTolerance = -24;
+constexpr double kLogTolerance = SkipTable::kLogTolerance;
 constexpr double kUnlimited = 1e18;
 
 using Complex = std::complex<double>;
 /// The terms in u¹ and up of a truncated series.
 using Series = std::array<Complex, Skip::kTerms>;
-
-double squaredSize(const WideMatrix& a) {
-  return (a.m[0] * a.m[0] + a.m[1] * a.m[1] + a.m[2] * a.m[2] + a.m[3] * a.m[3]) / 2;
-}
-double logSize(const WideMatrix& a) {
-  return roughLog2(squaredSize(a)) / 2 + 0.05 + static_cast<double>(a.exponent);
-}
-
-WideMatrix normalized(WideMatrix a) {
-  const double size = squaredSize(a);
-  if (size == 0) return {};
-  const auto shift = static_cast<int64_t>(roughLog2(size) / 2);
-  for (double& entry : a.m) entry *= powerOfTwo(-shift);
-  a.exponent += shift;
-  return a;
-}
-
-WideMatrix operator*(const WideMatrix& a, const WideMatrix& b) {
-  return {{a.m[0] * b.m[0] + a.m[1] * b.m[2], a.m[0] * b.m[1] + a.m[1] * b.m[3],
-           a.m[2] * b.m[0] + a.m[3] * b.m[2], a.m[2] * b.m[1] + a.m[3] * b.m[3]},
-          a.exponent + b.exponent};
-}
-
-WideMatrix operator+(const WideMatrix& a, const WideMatrix& b) {
-  WideMatrix sum{{}, std::max(a.exponent, b.exponent)};
-  const double scaleA = powerOfTwo(a.exponent - sum.exponent);
-  const double scaleB = powerOfTwo(b.exponent - sum.exponent);
-  for (size_t i = 0; i < 4; ++i) sum.m[i] = a.m[i] * scaleA + b.m[i] * scaleB;
-  return sum;
-}
 
 /// (constant + a)·b, where a and b have no constant term.
 Series product(Complex constant, const Series& a, const Series& b) {
@@ -71,58 +41,17 @@ void limitByCurvature(Skip& skip) {
   skip.linearReach = std::min({skip.linearReach, skip.reach, logRadius + kLogTolerance});
 }
 
-Skip singleStep(const WideComplex& point, const Formula& formula) {
-  Skip skip;
-  const int64_t exponent = std::max(point.re.exponent(), point.im.exponent());
-  const double size = std::sqrt(std::norm(Complex(point.re.toDouble(), point.im.toDouble())));
-  if ((point.re.isZero() && point.im.isZero()) || size >= formula.bailout) {
-    skip.reach = skip.linearReach = -kUnlimited;
-    return skip;
-  }
-  const double signX = formula.fold.signOf(0, point.re.mantissa());
-  const double signY = formula.fold.signOf(1, point.im.mantissa());
-  const Complex z(signX * point.re.toDouble(-exponent), signY * point.im.toDouble(-exponent));
-  const auto power = static_cast<int>(formula.power);
-
-  Complex rate = formula.power * z;
-  for (int i = 2; i < power; ++i) rate = times(rate, z);
-  skip.a = normalized({{rate.real() * signX, -rate.imag() * signY, rate.imag() * signX, rate.real() * signY},
-                       exponent * (power - 1)});
-  if (!formula.julia) skip.b = {{1, 0, 0, 1}, 0};
-  skip.cReach = kUnlimited;
-  skip.reach = skip.linearReach =
-      formula.bailout < SkipTable::kHarmlessBailout ? roughLog2(formula.bailout - size) - 1 : 0;
-
-  // The binomial series of (1 + δ/z)^power.
-  skip.curveExponent = exponent;
-  const Complex inverse = std::conj(z) / std::norm(z);
-  Complex term = 1;
-  for (size_t n = 0; n < Skip::kTerms; ++n) {
-    term = times(term, inverse) * ((formula.power - 1 - static_cast<double>(n)) / static_cast<double>(n + 2));
-    skip.k[n] = term;
-  }
-  limitByCurvature(skip);
-  if (formula.fold == Fold::None) return skip;
-
-  skip.k = {};
-  for (size_t part = 0; part < 2; ++part) {
-    if (formula.fold.of(part) != Fold::Positive) continue;
-    const auto toCrease = static_cast<double>((part == 0 ? point.re : point.im).exponent());
-    skip.linearReach = std::min(skip.linearReach, toCrease - 3);
-  }
-  skip.reach = skip.linearReach;
-  return skip;
-}
-
+/// The first skip and then the second: A = A₂·A₁ and B = A₂·B₁ + B₂. What the first makes of δ must be within
+/// the second's reach, and what it makes of δc within its linear reach, since no term mixes the two.
 Skip merged(const Skip& first, const Skip& second, bool curved) {
   Skip skip;
-  const double growth = logSize(first.a);
+  const double growth = first.a.logSize();
   skip.reach = std::min(first.reach, second.reach - growth);
   if (skip.reach < -kUnlimited / 1e3) return skip;
   skip.linearReach = std::min(first.linearReach, second.linearReach - growth);
-  skip.cReach = std::min({first.cReach, second.cReach, second.linearReach - logSize(first.b)});
-  skip.a = normalized(second.a * first.a);
-  skip.b = normalized(second.a * first.b + second.b);
+  skip.cReach = std::min({first.cReach, second.cReach, second.linearReach - first.b.logSize()});
+  skip.a = (second.a * first.a).normalized();
+  skip.b = (second.a * first.b + second.b).normalized();
   skip.curveExponent = std::min(first.curveExponent, second.curveExponent - first.a.exponent);
   if (!curved) return skip;
 
@@ -131,19 +60,22 @@ Skip merged(const Skip& first, const Skip& second, bool curved) {
   const double shrink = powerOfTwo(skip.curveExponent - first.curveExponent);
   double scale = 1;
   for (Complex& term : p) term *= scale *= shrink;
-  const Complex a = Complex(first.a.m[0], first.a.m[2]) *
-                    powerOfTwo(first.a.exponent + skip.curveExponent - second.curveExponent);
+  // If A mirrors, v is the conjugate of a series in u, and so is Q(v) with conjugated terms.
+  const bool mirrors = first.a.scaled.determinant() < 0;
+  const auto mirrored = [&](Complex z) { return mirrors ? std::conj(z) : z; };
+  const Complex a =
+      mirrored(first.a.scaled(1)) * powerOfTwo(first.a.exponent + skip.curveExponent - second.curveExponent);
   const Series v = product(1, p, {a});
   Series q{};
-  for (size_t n = Skip::kTerms; n-- > 0;) q = product(second.k[n], q, v);
+  for (size_t n = Skip::kTerms; n-- > 0;) q = product(mirrored(second.k[n]), q, v);
   skip.k = product(1, p, q);
   for (size_t n = 0; n < Skip::kTerms; ++n) skip.k[n] += p[n];
   limitByCurvature(skip);
   return skip;
 }
 
-bool isPlainSquare(const Formula& formula) {
-  return formula.power == 2 && formula.fold == Fold::None && formula.bailout >= SkipTable::kHarmlessBailout;
+bool hasQuickSteps(const Formula& formula) {
+  return formula.isPlainSquare() && formula.bailout >= SkipTable::kHarmlessBailout;
 }
 
 /// What merging the single steps of z² + c gives, many times quicker, while plain doubles have the range.
@@ -154,6 +86,7 @@ std::optional<Skip> squareSteps(std::span<const Complex> points, bool julia) {
   for (const Complex z : points) {
     const Complex rate = 2.0 * z;
     const double size = std::norm(rate);
+    // Outside these bounds, the fourth term would leave the range of a double.
     if (size < 0x1p-60 || size > 64 || std::norm(a1) < 0x1p-100) return std::nullopt;
     tightest = std::max(tightest, std::norm(a1) / size);
     tightestForC = std::max(tightestForC, std::norm(b) / size);
@@ -163,7 +96,7 @@ std::optional<Skip> squareSteps(std::span<const Complex> points, bool julia) {
     a1 = times(rate, a1);
     if (!julia) b = times(rate, b) + 1.0;
   }
-  const auto matrixOf = [](Complex z) { return normalized({{z.real(), -z.imag(), z.imag(), z.real()}, 0}); };
+  const auto matrixOf = [](Complex z) { return WideMatrix{Matrix2::times(z), 0}.normalized(); };
   const double logRadius = -roughLog2(tightest) / 2;
   Skip skip{logRadius + kLogTolerance / (Skip::kTerms + 1),
             tightestForC == 0 ? kUnlimited : kLogTolerance - roughLog2(tightestForC) / 2,
@@ -184,15 +117,14 @@ std::atomic<uint64_t> tablesMade{0};
 
 SkipTable::SkipTable(const Orbit& orbit, const Formula& formula)
     : orbit_(orbit), formula_(formula), serial_(++tablesMade) {
-  const bool curved = formula.fold == Fold::None;
   const int64_t steps = std::max<int64_t>(orbit.last() - 1, 0);
-  const int64_t fineSteps = std::min<int64_t>(steps, isPlainSquare(formula) ? 1 << 13 : 1 << 17);
+  const int64_t fineSteps = std::min<int64_t>(steps, hasQuickSteps(formula) ? 1 << 13 : 1 << 17);
   levels_.resize(std::bit_width(static_cast<uint64_t>(steps)));
   for (size_t level = kFineLevel; level < levels_.size(); ++level) {
     levels_[level].resize((level < kCoarseLevel ? fineSteps : steps) >> level);
     const auto make = [&](size_t i) {
       const std::vector<Skip>& below = levels_[level - 1];
-      if (2 * i + 1 < below.size()) return merged(below[2 * i], below[2 * i + 1], curved);
+      if (2 * i + 1 < below.size()) return merged(below[2 * i], below[2 * i + 1], curved_);
       return fromSteps(static_cast<int64_t>(1 + (i << level)), int64_t{1} << level);
     };
     constexpr size_t kNodesPerTask = 512;
@@ -204,14 +136,48 @@ SkipTable::SkipTable(const Orbit& orbit, const Formula& formula)
   }
 }
 
+Skip SkipTable::singleStep(int64_t index) const {
+  Skip skip;
+  const WideComplex point = orbit_.at(index);
+  const double size = std::sqrt(std::norm(narrowed(point)));
+  if ((point.re.isZero() && point.im.isZero()) || size >= formula_.bailout) {
+    skip.reach = skip.linearReach = -kUnlimited;
+    return skip;
+  }
+  const FormulaStep& step = steps_[static_cast<size_t>(orbit_.phase + index) % steps_.size()];
+  std::array<Wide, 2> room;
+  const LinearStep linear = linearise(step, point, creasesOf(orbit_, index, formula_.fold, room));
+  skip.a = linear.rate;
+  if (!formula_.julia) skip.b = WideMatrix::identity();
+  skip.cReach = kUnlimited;
+  // No point may escape or cross a crease unseen.
+  const double logToBailout =
+      formula_.bailout < kHarmlessBailout ? roughLog2(formula_.bailout - size) - 1 : 0;
+  skip.reach = skip.linearReach = std::min(logToBailout, linear.logToCrease);
+
+  // The binomial series of (1 + δ/z)^degree.
+  skip.curveExponent = exponentOf(point);
+  const Complex z = narrowed(point, -skip.curveExponent), inverse = std::conj(z) / std::norm(z);
+  const double degree = step.degree();
+  Complex term = 1;
+  for (size_t n = 0; n < Skip::kTerms; ++n) {
+    term = times(term, inverse) * ((degree - 1 - static_cast<double>(n)) / static_cast<double>(n + 2));
+    skip.k[n] = term;
+  }
+  limitByCurvature(skip);
+  if (curved_) return skip;
+  skip.k = {};
+  skip.reach = skip.linearReach;
+  return skip;
+}
+
 Skip SkipTable::fromSteps(int64_t index, int64_t steps) const {
-  if (isPlainSquare(formula_)) {
+  if (hasQuickSteps(formula_)) {
     if (const auto skip = squareSteps(std::span(orbit_.points).subspan(index, steps), formula_.julia))
       return *skip;
   }
-  if (steps == 1) return singleStep(orbit_.at(index), formula_);
-  return merged(fromSteps(index, steps / 2), fromSteps(index + steps / 2, steps / 2),
-                formula_.fold == Fold::None);
+  if (steps == 1) return singleStep(index);
+  return merged(fromSteps(index, steps / 2), fromSteps(index + steps / 2, steps / 2), curved_);
 }
 
 const Skip* SkipTable::node(int64_t index, size_t level) const {
@@ -222,9 +188,9 @@ const Skip* SkipTable::node(int64_t index, size_t level) const {
 int64_t SkipTable::assemble(int64_t index, int64_t end, double logDelta, double logC, Skip& skip) const {
   int64_t at = index;
   const auto append = [&](const Skip& next) {
-    const double logNow = at == index ? logDelta : logDelta + logSize(skip.a);
+    const double logNow = at == index ? logDelta : logDelta + skip.a.logSize();
     if (logNow >= next.reach || logC >= next.cReach) return false;
-    const Skip longer = at == index ? next : merged(skip, next, formula_.fold == Fold::None);
+    const Skip longer = at == index ? next : merged(skip, next, curved_);
     if (logDelta >= longer.reach || logC >= longer.cReach) return false;
     skip = longer;
     return true;

@@ -8,17 +8,11 @@
 
 namespace mandelreel {
 
-/// log₂ x, up to 0.09 too low; −1023 for 0.
-inline double roughLog2(double x) { return static_cast<double>(std::bit_cast<int64_t>(x)) * 0x1p-52 - 1023; }
-
-/// A real 2 × 2 matrix, row by row, times 2^exponent.
-struct WideMatrix {
-  std::array<double, 4> m{};
-  int64_t exponent = -(int64_t{1} << 50);
-};
-
 /// Many steps at once: δ → A·δ·(1 + k₁u + k₂u² + k₃u³) + B·δc, where u = δ / 2^curveExponent.
-/// Formulas with a fold have only the linear part.
+///
+/// One step of degree p from Z is rate(Z)·δ times the binomial series of ((1 + δ/Z)^p − 1) / (p·δ/Z), as long
+/// as no `abs` changes its sign. Two skips make one by putting the first series into the second. A formula
+/// that does not keep shapes has only the linear part.
 struct Skip {
   static constexpr size_t kTerms = 3;
 
@@ -50,12 +44,16 @@ class SkipTable {
 
   /// Bailouts from here up share a table.
   static constexpr double kHarmlessBailout = 16;
+  /// log₂ of a skip's relative error. It moves a point by that share of its distance from the reference,
+  /// which is a thousandth of a pixel at 16,000 pixels.
+  static constexpr double kLogTolerance = -24;
 
  private:
   // Short nodes take most of the memory, so only the start of the orbit, which every point runs through,
   // keeps them. Elsewhere they are made when needed.
   static constexpr size_t kFineLevel = 2, kCoarseLevel = 5;
 
+  Skip singleStep(int64_t index) const;
   Skip fromSteps(int64_t index, int64_t steps) const;
   /// Null if it is not kept.
   const Skip* node(int64_t index, size_t level) const;
@@ -64,6 +62,8 @@ class SkipTable {
 
   const Orbit& orbit_;
   Formula formula_;
+  std::vector<FormulaStep> steps_ = formula_.allSteps();
+  bool curved_ = formula_.keepsShapes();
   uint64_t serial_;
   std::vector<std::vector<Skip>> levels_;
 };

@@ -5,7 +5,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "core/vector_math-inl.h"
+#include "escape/trail-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
@@ -26,30 +26,68 @@ HWY_INLINE void apply(const SquareMove& move, Z& delta, Z c, Z& derivative, Z se
 }
 
 template <bool kDerivative>
-HWY_INLINE void apply(const PowerMove& move, Z& delta, Z c, Z& derivative, Z seed) {
+HWY_INLINE void apply(const FoldMove& move, Z& delta, Z& derivative) {
   const auto fold = [&](size_t part, V& value, V& slope) HWY_ATTR {
-    const V kept = value * all(move.sign[part]);
-    const V mirrored = all(move.mirror[part]) - kept;
+    const V kept = value * all(move.sign[part]), mirrored = all(move.mirror[part]) - kept;
     if constexpr (kDerivative)
       slope = slope * hn::IfThenElse(mirrored > kept, all(-move.sign[part]), all(move.sign[part]));
     value = hn::Max(kept, mirrored);
   };
   fold(0, delta.x, derivative.x);
   fold(1, delta.y, derivative.y);
+}
 
-  const Z reference = all(move.reference);
-  const Z z = reference + delta * all(move.toReference);
-  Z sum = z + reference;
-  Z zPower = z;
-  Z referencePower = reference;
+template <bool kDerivative>
+HWY_INLINE void apply(const RaiseMove& move, Z& delta, Z& derivative) {
+  const Z reference = all(move.reference), z = reference + delta * all(move.toReference);
+  Z sum = z + reference, zPower = z, referencePower = reference;
   for (int i = 2; i < move.power; ++i) {
     referencePower = referencePower * reference;
     sum = mulAdd(sum, z, referencePower);
     if constexpr (kDerivative) zPower = zPower * z;
   }
-  if constexpr (kDerivative)
-    derivative = mulAdd(zPower * all(move.scale * move.power), derivative, seed * all(move.cScale));
-  delta = mulAdd(sum * all(move.scale), delta, c * all(move.cScale));
+  if constexpr (kDerivative) derivative = zPower * all(move.power) * derivative;
+  delta = sum * delta;
+}
+
+template <bool kDerivative, class Move>
+HWY_INLINE void addC(const Move& move, Z& delta, Z c, Z& derivative, Z seed) {
+  if constexpr (kDerivative) derivative = derivative * all(move.scale) + seed * all(move.cScale);
+  delta = delta * all(move.scale) + c * all(move.cScale);
+}
+
+template <bool kDerivative>
+HWY_INLINE void apply(const PowerMove& move, Z& delta, Z c, Z& derivative, Z seed) {
+  apply<kDerivative>(move.fold, delta, derivative);
+  apply<kDerivative>(move.raise, delta, derivative);
+  addC<kDerivative>(move, delta, c, derivative, seed);
+}
+
+template <bool kDerivative>
+HWY_INLINE void apply(const StepsMove& move, Z& delta, Z c, Z& derivative, Z seed) {
+  Z stored = delta, storedDerivative = derivative;
+  for (const StepsMove::Word& word : move.words) {
+    if (word.kind == Op::Power) {
+      apply<kDerivative>(word.raise, delta, derivative);
+    } else if (word.kind <= Op::NegY) {
+      apply<kDerivative>(word.fold, delta, derivative);
+    } else if (word.kind == Op::Store) {
+      stored = delta;
+      storedDerivative = derivative;
+    } else if (word.kind == Op::Rotate) {
+      if constexpr (kDerivative) derivative = derivative * all(word.turn);
+      delta = delta * all(word.turn);
+    } else {
+      const MultiplyMove& by = word.multiply;
+      const Z factor = (all(by.stored) + stored * all(by.toStored)) * all(by.scale);
+      if constexpr (kDerivative) {
+        const Z z = (all(by.reference) + delta * all(by.toReference)) * all(by.storedScale);
+        derivative = mulAdd(derivative, factor, z * storedDerivative);
+      }
+      delta = mulAdd(delta, factor, all(by.reference * by.storedScale) * stored);
+    }
+  }
+  addC<kDerivative>(move, delta, c, derivative, seed);
 }
 
 HWY_INLINE Z linear(const SkipMove& move, Z z, Z c) {
@@ -123,10 +161,21 @@ void sweep(Lanes& lanes, const Move& sharedMove, const ExitTest& arrival, std::c
 
 }  // namespace
 
-Sweeps sweepsOfTarget(bool derivative) {
-  if (derivative) return {sweep<SquareMove, true>, sweep<PowerMove, true>, sweep<SkipMove, true>};
-  return {sweep<SquareMove, false>, sweep<PowerMove, false>, sweep<SkipMove, false>};
+void extendTrails(Lanes& lanes, std::complex<double> reference) {
+  const D d;
+  for (size_t i = 0; i < lanes.size; i += hn::Lanes(d)) {
+    const Z z = all(reference) + Z{hn::Load(d, &lanes.x[i]), hn::Load(d, &lanes.y[i])};
+    const Z trail = withStep(d, Z{hn::Load(d, &lanes.stripes[i]), hn::Load(d, &lanes.trap[i])}, z);
+    hn::Store(trail.x, d, &lanes.stripes[i]);
+    hn::Store(trail.y, d, &lanes.trap[i]);
+  }
 }
+
+template <bool kDerivative>
+constexpr Sweeps kSweeps{sweep<SquareMove, kDerivative>, sweep<PowerMove, kDerivative>,
+                         sweep<StepsMove, kDerivative>, sweep<SkipMove, kDerivative>, extendTrails};
+
+Sweeps sweepsOfTarget(bool derivative) { return derivative ? kSweeps<true> : kSweeps<false>; }
 
 }  // namespace mandelreel::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

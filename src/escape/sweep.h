@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "escape/skip_table.h"
+#include "escape/trail.h"
 
 namespace mandelreel {
 
@@ -18,6 +19,7 @@ struct Lanes {
   alignas(64) Column x, y;  ///< δ, the distance from the orbit
   Column cx, cy;            ///< δc
   Column dx, dy;            ///< the derivative, on the scale of δ
+  Column stripes, trap;     ///< as in Trail
   std::array<uint32_t, kMost + kWidestVector> point;
   size_t size = 0;
 
@@ -47,14 +49,44 @@ struct SquareMove {
   double cScale = 0;
 };
 
-/// δ → scale·f·(z^(p−1) + z^(p−2)·Z + … + Z^(p−1)) + cScale·δc, where f is δ folded and z = Z +
-/// toReference·f. Unlike the binomial sum, this does not cancel at high powers.
-struct PowerMove {
+/// Folds each part of δ to max(sign·δ, mirror − sign·δ). With sign that of X, and mirror = −2|X|, that is
+/// |X + δ| − |X| in all four cases; with no `abs`, mirror is −∞.
+struct FoldMove {
+  std::array<double, 2> sign{1, 1}, mirror{-HUGE_VAL, -HUGE_VAL};
+};
+
+/// δ → δ·(z^(p−1) + z^(p−2)·Z + … + Z^(p−1)), where z = Z + toReference·δ. Unlike the binomial sum, this does
+/// not cancel at high powers.
+struct RaiseMove {
   int power = 2;
-  std::complex<double> reference;  ///< Z, folded
-  /// Each part of δ is folded to max(sign·δ, mirror − sign·δ).
-  std::array<double, 2> sign{}, mirror{};
-  double toReference = 1, scale = 1, cScale = 0;
+  std::complex<double> reference;  ///< Z
+  double toReference = 1;
+};
+
+/// δ → scale·raise(fold(δ)) + cScale·δc
+struct PowerMove {
+  FoldMove fold;
+  RaiseMove raise;
+  double scale = 1, cScale = 0;
+};
+
+/// With σ the stored δ and S the stored Z: δ → δ·(S + toStored·σ)·scale + Z·σ·storedScale.
+struct MultiplyMove {
+  std::complex<double> reference, stored;
+  double toReference = 1, toStored = 1, scale = 1, storedScale = 1;
+};
+
+/// Any step, word by word; then δ → scale·δ + cScale·δc.
+struct StepsMove {
+  struct Word {
+    Op::Kind kind = Op::Store;
+    FoldMove fold;
+    RaiseMove raise;
+    MultiplyMove multiply;
+    std::complex<double> turn;
+  };
+  std::span<const Word> words;
+  double scale = 1, cScale = 0;
 };
 
 /// A `Skip`, with its constants on the scales of the lanes.
@@ -76,7 +108,10 @@ struct Sweeps {
 
   Sweep<SquareMove> square;
   Sweep<PowerMove> power;
+  Sweep<StepsMove> steps;
   Sweep<SkipMove> skip;
+  /// Adds z = `reference` + δ to each lane's trail.
+  void (*extendTrails)(Lanes&, std::complex<double> reference);
 };
 
 /// For the widest vectors that the machine has.

@@ -4,7 +4,7 @@
 
 namespace mandelreel {
 
-Escapes mandelbrotThumbnail(double power, std::complex<double> center, double pixel, Size size,
+Samples mandelbrotThumbnail(double power, std::complex<double> center, double pixel, Size size,
                             int64_t limit) {
   std::vector<double> across(size.area());
   std::vector<double> up(size.area());
@@ -17,9 +17,8 @@ Escapes mandelbrotThumbnail(double power, std::complex<double> center, double pi
   job.formula.power = power;
   job.origin = center;
   job.limit = limit;
-  Escapes escapes;
-  escapes.reset(size.area(), false);
-  iterateDirectly(job, {pixel, across, up}, Derivative::None, escapes, Cancel::never());
+  Samples escapes;
+  iterateDirectly(job, {pixel, across, up}, {}, escapes, Cancel::never());
   return escapes;
 }
 

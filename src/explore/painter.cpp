@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <chrono>
 
-#include "color/shader.h"
+#include "color/look.h"
 #include "explore/steady_colors.h"
 #include "media/pictures.h"
 #include "sampling/survey.h"
@@ -33,6 +33,9 @@ std::string stillOf(const Revision& scene, const FrameSpec& frame) {
   YamlNode root;
   put(root, "fractal", {scene.fractal()});
   for (const auto& [name, value] : viewOf(frame)) put(root, name, value);
+  if (const YamlNode* steps = scene.tree().find("steps")) root.children.push_back(*steps);
+  put(root, "stretch.factor", wordsOf(plane.stretch.factor));
+  put(root, "stretch.angle", wordsOf(plane.stretch.angle));
   put(root, "bailout", wordsOf(plane.formula.bailout));
   if (plane.iterations) put(root, "iterations", {std::to_string(*plane.iterations)});
   return writeYaml(root);
@@ -40,7 +43,7 @@ std::string stillOf(const Revision& scene, const FrameSpec& frame) {
 
 bool needsSurvey(const FrameSpec& frame) {
   return frame.plane && frame.plane->method == Method::Escape &&
-         (!frame.plane->iterations || Shader::needsCurve(frame.color));
+         (!frame.plane->iterations || LookNeeds(frame.color).curve);
 }
 
 /// One column of rays is enough, and as fine as the picture's.
@@ -78,7 +81,7 @@ std::shared_ptr<Painter::SurveySlot> Painter::slotOf(const std::string& topic, b
 }
 
 WorkContext Painter::contextOf(const Cancel& cancel) {
-  return {.cancel = &cancel, .status = [this](const std::string& line) {
+  return {.cancel = &cancel, .cache = cache_, .status = [this](const std::string& line) {
             const std::lock_guard lock(mutex_);
             progress_ = line;
           }};
@@ -114,7 +117,7 @@ std::shared_ptr<const Survey> Painter::surveyFor(const Viewpoint& viewpoint, con
   job.cancel().check();
   if (!isMovie && viewpoint.journey == journey_) {
     auto steadied = std::make_shared<Survey>(*found);
-    steadied->setCurve(steadyCurve(shown_->curve(), *found->curve(), found->firstCount()));
+    steadied->setCurve(steadyCurve(shown_->curveAt(viewpoint.time), *found->curveAt(0), found->firstCount()));
     found = steadied;
   }
   journey_ = viewpoint.journey;
@@ -152,9 +155,10 @@ std::optional<Minibrot> Painter::findMinibrotIn(const Viewpoint& viewpoint, cons
   const FrameSpec frame = timelineOf(viewpoint)->at(viewpoint.time);
   if (!frame.plane) throw InputError("only the Mandelbrot set has minibrots");
   const Size size = viewpoint.scene->scene().video.size;
-  return findMinibrot(frame.plane->formula, frame.plane->center, frame.plane->radius,
-                      static_cast<double>(size.width) / size.height, frame.plane->rotation, kLongestPeriod,
-                      contextOf(job.cancel()));
+  return findMinibrot(frame.plane->formula,
+                      {frame.plane->center, frame.plane->radius,
+                       static_cast<double>(size.width) / size.height, frame.plane->orientation()},
+                      kLongestPeriod, contextOf(job.cancel()));
 }
 
 }  // namespace mandelreel::explore

@@ -36,6 +36,8 @@ class Painter {
   static constexpr int kLongestSide = 4096, kMostSamples = 16;
   static constexpr size_t kMostPixels = 3840 * 2160;
 
+  explicit Painter(BlobStore* cache = nullptr) : cache_(cache) {}
+
   /// Throws InputError for a size or samples past the limits, and Interrupted once the job is cancelled.
   Painting paint(const Viewpoint& viewpoint, Size size, int samples, const Jobs::Job& job);
   std::optional<Minibrot> findMinibrotIn(const Viewpoint& viewpoint, const Jobs::Job& job);
@@ -49,6 +51,7 @@ class Painter {
   std::shared_ptr<SurveySlot> slotOf(const std::string& topic, bool isMovie);
   WorkContext contextOf(const Cancel& cancel);
 
+  BlobStore* cache_;
   std::shared_ptr<OrbitCache> orbits_ = makeOrbitCache();
   std::mutex mutex_;
   std::list<std::shared_ptr<SurveySlot>> movieSurveys_, stillSurveys_;  ///< the last used first

@@ -59,7 +59,7 @@ Point Inset::placeOf(Point c) const {
 
 Image Inset::drawMap(double power) const {
   const int fine = 2 * side_;
-  const Escapes escapes = mandelbrotThumbnail(power, center_, width_ / fine, {fine, fine}, 200);
+  const Samples escapes = mandelbrotThumbnail(power, center_, width_ / fine, {fine, fine}, 200);
   Image map({side_, side_});
   for (int y = 0; y < fine; ++y) {
     for (int x = 0; x < fine; ++x) {

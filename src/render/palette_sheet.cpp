@@ -11,7 +11,7 @@ namespace {
 constexpr Size kView{400, 200};
 constexpr int kStrip = 24, kPaletteGap = 8, kSamplesAcross = 3, kMostColumns = 3;
 
-Rgb colorOf(const Escapes& escapes, const Palette& palette, int x, int y) {
+Rgb colorOf(const Samples& escapes, const Palette& palette, int x, int y) {
   Rgb sum;
   for (int i = 0; i < kSamplesAcross * kSamplesAcross; ++i) {
     const size_t row = kSamplesAcross * y + i / kSamplesAcross;
@@ -25,7 +25,7 @@ Rgb colorOf(const Escapes& escapes, const Palette& palette, int x, int y) {
 
 Image drawPaletteSheet(const std::vector<std::pair<std::string, Palette>>& palettes) {
   const TextPainter painter;
-  const Escapes escapes =
+  const Samples escapes =
       mandelbrotThumbnail(2, {-0.7453, 0.1127}, 0.011 / (kSamplesAcross * kView.height),
                           {kSamplesAcross * kView.width, kSamplesAcross * kView.height}, 2000);
   const int count = static_cast<int>(palettes.size());

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "color/shader/shader.h"
 #include "media/develop.h"
 #include "overlay/overlay.h"
 #include "render/solid_frame.h"
@@ -62,7 +63,9 @@ struct Renderer::State {
 };
 
 Renderer::Renderer(std::shared_ptr<const Timeline> timeline, RenderOptions options)
-    : state_(new State{std::move(timeline), std::move(options)}) {}
+    : state_(new State{std::move(timeline), std::move(options)}) {
+  if (const ColorSettings color = state_->timeline->at(0).color; color.shader) checkShader(color);
+}
 Renderer::~Renderer() = default;
 
 Size Renderer::size() const { return state_->size; }

@@ -36,7 +36,8 @@ struct WorkEstimate {
 /// Draws the pictures of one timeline, on the threads of the calling oneTBB arena. Safe on any thread.
 class Renderer {
  public:
-  /// Reads the palettes and the font, and throws InputError if they are bad. Does no heavy work.
+  /// Reads the palettes and the font, compiles the shader, and throws InputError if they are bad. Does no
+  /// heavy work.
   explicit Renderer(std::shared_ptr<const Timeline> timeline, RenderOptions options = {});
   ~Renderer();
 

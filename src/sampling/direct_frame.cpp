@@ -1,8 +1,11 @@
 #include "sampling/direct_frame.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "core/parallel.h"
+#include "sampling/lazy_sampler.h"
 #include "sampling/shutter.h"
 
 namespace mandelreel {
@@ -18,7 +21,7 @@ struct Tile {
 /// Samples each tile of the first `lines` rows at `offsets`, and passes on the results: a plane for each
 /// offset, row by row. The tiles depend on the picture alone, never on the threads.
 template <class Use>
-void sampleTiles(const Sampler& sampler, const View& view, int lines, std::span<const SampleOffset> offsets,
+void sampleTiles(LazySampler&& sampler, const View& view, int lines, std::span<const SampleOffset> offsets,
                  const Use& use) {
   const int pixels = std::max(16, kPointsPerTile / static_cast<int>(offsets.size()));
   const int width = std::clamp(pixels / 32 / 16 * 16, 16, 128);
@@ -26,12 +29,17 @@ void sampleTiles(const Sampler& sampler, const View& view, int lines, std::span<
   const int columns = (view.size.width + width - 1) / width;
   const int rows = (lines + height - 1) / height;
   const std::complex<double> right = view.toPlane(1);
+  CacheKey layout("frame");
+  layout << view.spacing << view.size.width << view.size.height << lines;
+  for (const double entry : view.toPlane.m) layout << entry;
+  for (const SampleOffset& offset : offsets) layout << offset.x << offset.y;
+
   const auto run = [&](int index) {
     Tile tile{index % columns * width, index / columns * height};
     tile.width = std::min(width, (view.size.width - tile.left + 15) / 16 * 16);
     tile.height = std::min(height, lines - tile.top);
     thread_local std::vector<double> xs, ys;
-    thread_local Escapes escapes;
+    thread_local Samples samples;
     xs.resize(offsets.size() * tile.width * tile.height);
     ys.resize(xs.size());
     std::array<double, 128> alongX{}, alongY{};
@@ -54,8 +62,8 @@ void sampleTiles(const Sampler& sampler, const View& view, int lines, std::span<
         }
       }
     }
-    sampler.run({view.spacing, xs, ys}, escapes);
-    use(tile, escapes);
+    sampler.run({view.spacing, xs, ys}, fmt::format("{} {}", layout.text(), index), samples);
+    use(tile, samples);
   };
   inParallel(static_cast<size_t>(columns) * rows, run);
 }
@@ -63,13 +71,14 @@ void sampleTiles(const Sampler& sampler, const View& view, int lines, std::span<
 /// Whether the picture stays the same when it is turned by half a turn, as most Julia sets do about 0.
 bool isSymmetric(const FrameSpec& frame) {
   const PlaneSpec& plane = frame.plane.value();
-  const Fold fold = plane.formula.fold;
-  const bool even = fold.creases() ? fold == Fold::Absolute : std::fmod(plane.formula.power, 2) == 0;
-  return plane.formula.julia && even && plane.center == DecimalComplex() && frame.color.relief == 0;
+  const LookNeeds needs(frame.color);
+  // The first z differs, and a trail may reach back to it.
+  return plane.formula.julia && plane.formula.isEven() && plane.center == DecimalComplex() && !needs.turn &&
+         !needs.moment && !needs.channels.hasAny(kTrails);
 }
 
 void copyTopToBottomTurned(Image& image) {
-  for (int channel = 0; channel < 3; ++channel) {
+  for (int channel = 0; channel < image.planes(); ++channel) {
     for (int y = 0; y < image.height() / 2; ++y) {
       const ptrdiff_t width = image.width();
       const float* last = image.row(channel, y) + width - 1;
@@ -82,24 +91,18 @@ void copyTopToBottomTurned(Image& image) {
 
 void addSamples(PlaneScene& scene, const FrameSpec& frame, int lines, std::span<const SampleOffset> offsets,
                 float weight, Image& image) {
-  const bool slopes = Shader::needsSlopes(frame.color);
-  const Shader shader = scene.shaderOf(scene.lookOf(frame));
-  const Sampler sampler = scene.samplerOf(frame, image.size(), slopes);
-  sampleTiles(
-      sampler, View(frame.plane.value(), image.size()), lines, offsets,
-      [&](const Tile& tile, const Escapes& escapes) {
-        for (int row = 0; row < tile.height; ++row) {
-          const int y = tile.top + row;
-          for (size_t sample = 0; sample < offsets.size(); ++sample) {
-            const size_t at = (sample * tile.height + row) * tile.width;
-            const SampleRun run{&escapes.counts[at], slopes ? &escapes.slopeX[at] : nullptr,
-                                slopes ? &escapes.slopeY[at] : nullptr, static_cast<size_t>(tile.width)};
-            shader.add(
-                run, weight,
-                {image.row(0, y) + tile.left, image.row(1, y) + tile.left, image.row(2, y) + tile.left});
-          }
-        }
-      });
+  const Colorist colorist = scene.coloristOf(frame, image.size());
+  const View view(frame.plane.value(), image.size());
+  sampleTiles({scene, scene.setupOf(frame, image.size(), LookNeeds(frame.color).channels)}, view, lines,
+              offsets, [&](const Tile& tile, const Samples& samples) {
+                const auto width = static_cast<size_t>(tile.width);
+                const size_t area = width * tile.height;
+                for (size_t i = 0; i < offsets.size(); ++i) {
+                  const std::complex first(tile.left + 0.5 + offsets[i].x, tile.top + 0.5 + offsets[i].y);
+                  colorist.add(samples.run(i * area, area), {width, view.slopeToScreen(), first}, weight,
+                               LightRows::of(image, tile.left, tile.top));
+                }
+              });
 }
 
 }  // namespace
@@ -107,7 +110,7 @@ void addSamples(PlaneScene& scene, const FrameSpec& frame, int lines, std::span<
 Image drawDirectly(PlaneScene& scene, const FrameSpec& frame, Size size, int samples) {
   const std::vector<ShutterMoment> moments = shutterMoments(scene.timeline, frame, samples);
   const bool symmetric = std::ranges::all_of(moments, isSymmetric, &ShutterMoment::frame);
-  Image image(size);
+  Image image(size, scene.timeline.scene().video.alpha);
   for (const ShutterMoment& moment : moments) {
     addSamples(scene, moment.frame, symmetric ? (size.height + 1) / 2 : size.height, moment.offsets,
                1.F / static_cast<float>(samples), image);
@@ -127,20 +130,21 @@ RawPicture rawPlane(PlaneScene& scene, const FrameSpec& frame, Size size, bool d
   const View view(frame.plane.value(), size);
   const SampleOffset centre;
   sampleTiles(
-      scene.samplerOf(frame, size, detailed), view, size.height, {&centre, 1},
-      [&](const Tile& tile, const Escapes& escapes) {
+      {scene, scene.setupOf(frame, size, detailed ? kSlopes : ChannelSet())}, view, size.height, {&centre, 1},
+      [&](const Tile& tile, const Samples& samples) {
         for (int row = 0; row < tile.height; ++row) {
           const size_t first = static_cast<size_t>(row) * tile.width;
           const size_t firstPixel = static_cast<size_t>(tile.top + row) * size.width + tile.left;
           const int columns = std::min(tile.width, size.width - tile.left);
-          std::transform(&escapes.counts[first], &escapes.counts[first] + columns, &raw.counts[firstPixel],
+          std::transform(&samples.counts[first], &samples.counts[first] + columns, &raw.counts[firstPixel],
                          [](double count) { return static_cast<int64_t>(std::max(count, -1.0)); });
           for (int column = 0; detailed && column < columns; ++column) {
             const size_t from = first + column, to = firstPixel + column;
-            const double count = escapes.counts[from];
+            const double count = samples.counts[from];
             if (count < 0) continue;
             raw.fractions[to] = static_cast<float>(count - std::floor(count));
-            const std::complex<double> slope = view.toScreen({escapes.slopeX[from], escapes.slopeY[from]});
+            const std::complex<double> slope =
+                view.slopeToScreen()({samples.channels[kSlopeX][from], samples.channels[kSlopeY][from]});
             const std::complex<double> distance = slope / std::max(std::norm(slope), 1e-60);
             raw.distanceX[to] = static_cast<float>(distance.real());
             raw.distanceY[to] = static_cast<float>(-distance.imag());

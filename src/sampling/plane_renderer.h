@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "sampling/zoom_map/zoom_map.h"
+#include "sampling/plane_scene.h"
 
 namespace mandelreel {
 
@@ -18,15 +18,9 @@ class PlaneRenderer {
   std::vector<float> estimate();
 
  private:
-  const std::vector<MapStretch>& stretches();
-
   PlaneScene& scene_;
   Size size_;
   int samples_;
-  std::once_flag planned_;
-  std::vector<MapStretch> stretches_;
-  std::mutex mapMutex_;
-  std::optional<ZoomMap> map_;
 };
 
 }  // namespace mandelreel

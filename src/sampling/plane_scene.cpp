@@ -2,6 +2,9 @@
 
 #include <tbb/task_arena.h>
 
+#include "color/layers/parts.h"
+#include "sampling/kept.h"
+
 namespace mandelreel {
 
 const Survey& PlaneScene::survey() {
@@ -16,27 +19,46 @@ int64_t PlaneScene::limitOf(const std::optional<int64_t>& iterations, Wide radiu
   return iterations ? *iterations : survey().limitAt(radius);
 }
 
-Sampler PlaneScene::samplerOf(const FrameSpec& frame, Size size, bool slopes) {
+SamplerSetup PlaneScene::setupOf(const FrameSpec& frame, Size size, ChannelSet channels) {
   const PlaneSpec& plane = frame.plane.value();
-  return sampler({plane.formula, plane.center, numberTypeOf(plane, size), limitOf(plane), slopes,
-                  anchorAt(timeline, plane, frame.time)});
+  return {plane.formula,  plane.center, numberTypeOf(plane, size),
+          limitOf(plane), channels,     anchorAt(timeline, plane, frame.time)};
 }
 
-Look PlaneScene::lookOf(const FrameSpec& frame) {
+Look PlaneScene::lookOf(const FrameSpec& frame, Size size) {
   const PlaneSpec& plane = frame.plane.value();
-  Look look{frame.color, plane.iterations.value_or(int64_t{1} << 60), 0};
+  const LookNeeds needs(frame.color);
+  Look look{frame.color, plane.iterations.value_or(int64_t{1} << 60), timeline.scene().video.alpha, size};
   look.color.exposure = 1;
-  if (coloringOf(look.color.mode).spansLimit)
-    look.limit = limitOf(plane.iterations, Wide(1, -(int64_t{1} << 40)));
-  if (look.color.relief != 0) {
-    look.light = View(plane, {1, 1}).toPlane(std::polar(1.0, look.color.lightAngle * std::numbers::pi / 180));
+  if (needs.limit) look.limit = limitOf(plane.iterations, Wide(1, -(int64_t{1} << 40)));
+  if (needs.moment) {
+    look.time = frame.time;
+    look.logZoom = 1 - plane.radius.log2();
   }
   return look;
 }
 
-Shader PlaneScene::shaderOf(const Look& look) {
-  return {look, blendedPalette(palettes_, look.color),
-          Shader::needsCurve(look.color) ? survey().curve() : nullptr};
+Fits PlaneScene::fitsOf(const FrameSpec& frame) {
+  const LookNeeds needs(frame.color);
+  Fits fits;
+  if (needs.curve) fits.curve = survey().curveAt(frame.time);
+  for (const size_t source : needs.rankedSources) fits.ranks[source] = ranks_.at(source, frame.time);
+  return fits;
+}
+
+std::vector<double> PlaneScene::valuesInView(size_t source, double time) {
+  constexpr Size kGrid{80, 45};
+  const FrameSpec frame = timeline.at(time);
+  const PlaneSpec& plane = frame.plane.value();
+  const SamplerSetup setup = setupOf(frame, kGrid, layerSources()[source].channels);
+  CacheKey key("ranks");
+  key << plane << layerSources()[source].name << static_cast<double>(setup.limit) << frame.color.lightAngle;
+  return keptList<double>(context, key, [&] {
+    Samples samples;
+    sampler(setup).run(ProbeGrid(plane, kGrid).points(), samples);
+    return sourceValues(source, samples.run(0, samples.counts.size()), View(plane, kGrid).slopeToScreen(),
+                        lookOf(frame, kGrid));
+  });
 }
 
 }  // namespace mandelreel

@@ -3,7 +3,9 @@
 #include <mutex>
 #include <optional>
 
-#include "color/shader.h"
+#include "color/colorist.h"
+#include "color/colorist.h"
+#include "sampling/rank_survey.h"
 #include "sampling/survey.h"
 
 namespace mandelreel {
@@ -22,22 +24,27 @@ class PlaneScene {
 
   Sampler sampler(SamplerSetup setup) { return {std::move(setup), orbits_, context}; }
   /// Around the frame's centre.
-  Sampler samplerOf(const FrameSpec& frame, Size size, bool slopes);
+  SamplerSetup setupOf(const FrameSpec& frame, Size size, ChannelSet channels);
 
-  /// Equal for frames that give a sample the same colour, the size of a pixel aside.
-  Look lookOf(const FrameSpec& frame);
-  Shader shaderOf(const Look& look);
+  /// Equal for frames whose settings give a sample the same colour.
+  Look lookOf(const FrameSpec& frame, Size size);
+  Fits fitsOf(const FrameSpec& frame);
+  Colorist coloristOf(const FrameSpec& frame, Size size) {
+    return {lookOf(frame, size), palettes_, fitsOf(frame)};
+  }
 
   const Timeline& timeline;
   const WorkContext& context;
 
  private:
   const Survey& survey();
+  std::vector<double> valuesInView(size_t source, double time);
 
   const std::vector<Palette>& palettes_;
   OrbitCache& orbits_;
   std::mutex surveyMutex_;
   std::shared_ptr<const Survey> survey_;
+  RankSurvey ranks_{timeline, [this](size_t source, double time) { return valuesInView(source, time); }};
 };
 
 }  // namespace mandelreel

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <complex>
-#include <numbers>
 
 #include "core/image.h"
 #include "escape/sampler.h"
@@ -15,26 +14,19 @@ struct View {
   View(const PlaneSpec& plane, Size pictureSize)
       : size(pictureSize),
         spacing(plane.radius * (2.0 / size.height)),
-        turn(std::polar(1.0, std::remainder(plane.rotation, 360) * std::numbers::pi / 180)),
-        up(plane.flip ? -1 : 1) {}
+        toPlane(plane.orientation().matrix()),
+        toScreen(toPlane.inverse()) {}
 
   /// (x, y) is from the picture's top left corner; the first pixel's centre is (½, ½).
   std::complex<double> offsetOf(double x, double y) const {
     return toPlane({x - size.width / 2.0, size.height / 2.0 - y});
   }
-  /// Of a direction on the screen, y up.
-  std::complex<double> toPlane(std::complex<double> screen) const {
-    return turn * std::complex<double>(screen.real(), up * screen.imag());
-  }
-  std::complex<double> toScreen(std::complex<double> offset) const {
-    const std::complex<double> unturned = offset * std::conj(turn);
-    return {unturned.real(), up * unturned.imag()};
-  }
+  /// From a gradient for each unit of offset to that for each pixel.
+  Matrix2 slopeToScreen() const { return toPlane.transposed(); }
 
   Size size;
   Wide spacing;
-  std::complex<double> turn;
-  double up;
+  Matrix2 toPlane, toScreen;  ///< of directions, with y up on the screen
 };
 
 NumberType numberTypeOf(const PlaneSpec& plane, Size size);

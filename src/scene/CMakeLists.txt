@@ -7,14 +7,21 @@ target_link_libraries(scene PRIVATE ${YAML_CPP_LIBRARIES} PkgConfig::MUPARSER Pk
 # Large and run once, so not worth the optimiser's time.
 set_source_files_properties(schema.cpp reference_page.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
-file(GLOB example_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenes/*.yaml)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${example_files})
-set(examples "")
-foreach(path ${example_files})
-  get_filename_component(name ${path} NAME_WLE)
-  file(READ ${path} text)
-  string(APPEND examples "      {\"${name}\", R\"scene(${text})scene\"},\n")
-endforeach()
+# Sets `rows` to the name and the text of each YAML file in `folder`, as C++.
+function(embed_yaml rows folder)
+  file(GLOB paths CONFIGURE_DEPENDS ${folder}/*.yaml)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${paths})
+  set(code "")
+  foreach(path ${paths})
+    get_filename_component(name ${path} NAME_WLE)
+    file(READ ${path} text)
+    string(APPEND code "      {\"${name}\", R\"yaml(${text})yaml\"},\n")
+  endforeach()
+  set(${rows} "${code}" PARENT_SCOPE)
+endfunction()
+
+embed_yaml(examples ${PROJECT_SOURCE_DIR}/scenes)
+embed_yaml(looks ${CMAKE_CURRENT_SOURCE_DIR}/looks)
 configure_file(examples.cpp.in examples.cpp @ONLY)
 target_sources(scene PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/examples.cpp)
 # So that editing a scene does not rebuild the folder.

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "scene/compound_reader.h"
+#include "scene/fractals.h"
 #include "scene/scene.h"
 #include "scene/tracks.h"
 #include "scene/value_reader.h"
@@ -69,7 +70,16 @@ std::string Scene::canonical() const {
     out += fmt::format("caption {} {} {} {} {} {:.5g},{:.5g},{:.5g} {}\n", c.start, c.end, c.fade, c.position,
                        c.size, c.color.r, c.color.g, c.color.b, yamlScalar(c.text));
   }
+  for (const FormulaStep& step : tracks->hasOwnSteps ? tracks->steps : std::vector<FormulaStep>())
+    out += "step " + step.text() + "\n";
+  for (const TrackGroup& layer : tracks->layers) out += "layer " + yamlScalar(layer.name) + "\n";
+  for (const TrackGroup& uniform : tracks->uniforms) out += "uniform " + yamlScalar(uniform.name) + "\n";
+  if (tracks->shader) out += "shader " + yamlScalar(tracks->shader->text) + "\n";
   for (const auto& [name, track] : tracks->byName) {
+    if (name == "fractal" && track.first().number() >= kReleasedFractals) {
+      out += "fractal " + choice(name) + "\n";
+      continue;
+    }
     if (isWritten(name, track)) out += fmt::format("{}{}\n", name, describe(track));
   }
   return out;

@@ -99,6 +99,12 @@ PaletteSource readPalette(const YamlNode& node, const std::filesystem::path& fol
     readStops(node, palette);
     return palette;
   }
+  if (const YamlNode* eased = node.isMap() && node.children.size() == 1 ? node.find("eased") : nullptr) {
+    if (!eased->isList()) refuse(*eased, "a list of colours");
+    readStops(*eased, palette);
+    palette.eased = true;
+    return palette;
+  }
   if (node.isMap()) {
     readCosine(node, palette);
     return palette;
@@ -125,6 +131,7 @@ std::string canonicalPalette(const PaletteSource& palette) {
   for (const Rgb color : palette.colors)
     text += fmt::format(" {:.5g},{:.5g},{:.5g}", color.r, color.g, color.b);
   for (const double position : palette.positions) text += fmt::format(" @{}", position);
+  if (palette.eased) text += " eased";
   if (palette.kind == PaletteKind::Cosine) {
     for (const Vec3 term : palette.cosine) text += fmt::format(" {},{},{}", term.x, term.y, term.z);
   }

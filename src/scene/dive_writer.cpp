@@ -11,12 +11,19 @@
 namespace mandelreel {
 namespace {
 
-std::string_view nameOf(const Formula& formula) {
+/// By its name, where it has one.
+std::string formulaLines(const Formula& formula) {
   for (const Fractal& fractal : kFractals) {
-    if (fractal.scope == (formula.julia ? kJuliaPlane : kParameterPlane) && fractal.fold == formula.fold)
-      return fractal.name;
+    if (fractal.scope != (formula.julia ? kJuliaPlane : kParameterPlane)) continue;
+    Formula named = formula;
+    named.setSteps({parseStep(fractal.step)}, formula.power);
+    if (named != formula) continue;
+    return fmt::format("fractal: {}\n", fractal.name) +
+           (formula.power == Formula().power ? "" : fmt::format("power: {}\n", formula.power));
   }
-  throw Error("no `fractal` has this formula");
+  std::vector<std::string> steps;
+  for (const FormulaStep& step : formula.allSteps()) steps.push_back(yamlScalar(step.text()));
+  return fmt::format("{}steps: [{}]\n", formula.julia ? "fractal: julia\n" : "", joined(steps));
 }
 
 std::string complexLines(const DecimalComplex& point, std::string_view indent) {
@@ -51,24 +58,28 @@ std::string writeDive(const Dive& dive) {
   std::string text;
   for (const std::string& note : dive.notes) text += "# " + excerpt(note, kLongestNote) + "\n";
   if (!dive.title.empty()) text += "title: " + yamlScalar(dive.title) + "\n";
-  text += fmt::format("fractal: {}\n", nameOf(formula));
-  if (formula.power != Formula().power) text += fmt::format("power: {}\n", formula.power);
+  text += formulaLines(formula);
   if (formula.julia) text += "c:\n" + complexLines(formula.c, "  ");
   if (formula.bailout != Formula().bailout) text += fmt::format("bailout: {}\n", formula.bailout);
   if (dive.iterations) text += fmt::format("iterations: {}\n", *dive.iterations);
   if (dive.rotation != 0) text += fmt::format("rotation: {:.12g}\n", dive.rotation);
   if (dive.flip) text += "flip: true  # the imaginary axis points down\n";
+  if (!dive.stretch) text += "stretch: auto\n";
   text += colorSection(dive);
   // Centred from the start: a pan would keep the place off centre for the whole dive.
   text += "center:\n" + complexLines(dive.center, "  ");
-  return text + fmt::format(
-                    "video: {{size: 720p, fps: 30}}\n"
-                    "keyframes:\n"
-                    "  - time: {}  # the length of the movie, in seconds\n"
-                    "    ease: in-out\n"
-                    "    ease_time: 2\n"
-                    "    zoom: {}\n",
-                    secondsTo(dive.zoom), dive.zoom.toString());
+  text += fmt::format(
+      "video: {{size: 720p, fps: 30}}\n"
+      "keyframes:\n"
+      "  - time: {}  # the length of the movie, in seconds\n"
+      "    ease: in-out\n"
+      "    ease_time: 2\n"
+      "    zoom: {}\n",
+      secondsTo(dive.zoom), dive.zoom.toString());
+  if (dive.stretch && dive.stretch->factor != 1)
+    text += fmt::format("    stretch: {{factor: {:.12g}, angle: {:.12g}}}\n", dive.stretch->factor,
+                        dive.stretch->angle);
+  return text;
 }
 
 }  // namespace mandelreel

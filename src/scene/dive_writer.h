@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "formula/formula.h"
+#include "formula/stretch.h"
 
 namespace mandelreel {
 
@@ -17,9 +18,10 @@ struct Dive {
   Wide zoom = 1;
   double rotation = 0;
   bool flip = false;
-  std::optional<int64_t> iterations;  ///< unset is `auto`
-  std::vector<std::string> colors;    ///< "#rrggbb"; none leaves the default palette
-  std::optional<double> period;       ///< unset is `auto`
+  std::optional<Stretch> stretch = Stretch();  ///< at the end of the dive; unset is `auto`
+  std::optional<int64_t> iterations;           ///< unset is `auto`
+  std::vector<std::string> colors;             ///< "#rrggbb"; none leaves the default palette
+  std::optional<double> period;                ///< unset is `auto`
   double offset = 0;
   std::string inside;  ///< "#rrggbb"; empty leaves black
 };

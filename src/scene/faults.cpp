@@ -31,6 +31,23 @@ std::string_view lineOf(std::string_view text, int number) {
   return text.substr(0, text.find('\n'));
 }
 
+int Faults::addSource(std::string name, std::string text) {
+  const int source = static_cast<int>(sources_.size());
+  sources_.push_back(std::move(name));
+  otherTexts_[source] = std::move(text);
+  return source;
+}
+
+std::string_view Faults::textOf(int source) const {
+  const auto other = otherTexts_.find(source);
+  if (other != otherTexts_.end()) return other->second;
+  return source == 0 ? text_ : "";
+}
+
+std::filesystem::path Faults::folderOf(Place place) const {
+  return std::filesystem::path(sources_[otherTexts_.contains(place.source) ? place.source : 0]).parent_path();
+}
+
 void Faults::add(Place place, const std::string& message) {
   faults_.emplace_back(place, message);
   if (faults_.size() >= kMostFaults) throwIfAny();
@@ -46,7 +63,7 @@ void Faults::throwIfAny() {
   for (const Fault& fault : faults_) {
     const Place& place = fault.place;
     lines.push_back(place.in(sources_).describe(fault.what()));
-    const std::string_view line = place.source == 0 && place.line > 0 ? lineOf(text_, place.line) : "";
+    const std::string_view line = place.line > 0 ? lineOf(textOf(place.source), place.line) : "";
     if (!trim(line).empty())
       lines.push_back(fmt::format("{:>6} | {}", place.line, shownLine(line, place.column)));
   }

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <filesystem>
+#include <map>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -8,12 +11,17 @@
 
 namespace mandelreel {
 
-/// A compact SourceLocation. Source 0 is the file, and source n the nth override.
+/// How the name of a source that is an override starts.
+constexpr std::string_view kOverridePrefix = "--set ";
+
+/// A compact SourceLocation. Source 0 is the file. The overrides follow, and then the looks.
 struct Place {
   int source = 0, line = 0, column = 0;
 
   SourceLocation in(const std::vector<std::string>& sources) const {
-    return source == 0 ? SourceLocation{sources[0], line, column} : SourceLocation{sources[source]};
+    const std::string& name = sources[source];
+    return source > 0 && name.starts_with(kOverridePrefix) ? SourceLocation{name}
+                                                           : SourceLocation{name, line, column};
   }
 };
 
@@ -33,6 +41,12 @@ class Faults {
 
   const std::vector<std::string>& sources() const { return sources_; }
   std::string_view text() const { return text_; }
+  /// Another file that is read as part of the scene. Returns its number.
+  int addSource(std::string name, std::string text);
+  /// Empty for an override.
+  std::string_view textOf(int source) const;
+  /// What a path that stands there is relative to.
+  std::filesystem::path folderOf(Place place) const;
   bool any() const { return !faults_.empty(); }
   /// Throws once there are too many to read.
   void add(Place place, const std::string& message);
@@ -57,6 +71,7 @@ class Faults {
  private:
   std::vector<std::string> sources_;
   std::string_view text_;
+  std::map<int, std::string> otherTexts_;
   std::vector<Fault> faults_;
   std::vector<std::string> warnings_;
 };

@@ -1,6 +1,10 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
+
 #include "formula/fold.h"
+#include "formula/steps.h"
 #include "scene/parameters.h"
 
 namespace mandelreel {
@@ -9,19 +13,30 @@ namespace mandelreel {
 struct Fractal {
   std::string_view name;
   Scope scope = kParameterPlane;
-  Fold fold = Fold::None;  ///< of those in the plane
+  std::string_view step = "mandelbrot";  ///< of those in the plane, as parseStep reads it
 
   friend bool operator==(const Fractal&, const Fractal&) = default;
 };
 
-/// The first is the default.
-inline constexpr Fractal kFractals[] = {
+/// Release 0.1.0 had this many, and its work folders know them by their place.
+constexpr size_t kReleasedFractals = 6, kReleasedSteps = 3;
+
+inline constexpr Fractal kListedFractals[] = {
     {"mandelbrot"},
     {"julia", kJuliaPlane},
-    {"burning_ship", kParameterPlane, Fold::Absolute},
-    {"tricorn", kParameterPlane, Fold::Conjugate},
+    {"burning_ship", kParameterPlane, "burning_ship"},
+    {"tricorn", kParameterPlane, "tricorn"},
     {"mandelbulb", kMandelbulb},
     {"juliabulb", kJuliabulb},
 };
+
+/// Those above, and then every other named step. The first is the default.
+inline constexpr auto kFractals = [] {
+  std::array<Fractal, std::size(kListedFractals) + std::size(kNamedSteps) - kReleasedSteps> all{};
+  auto* next = std::ranges::copy(kListedFractals, all.begin()).out;
+  for (size_t i = kReleasedSteps; i < std::size(kNamedSteps); ++i)
+    *next++ = {kNamedSteps[i].name, kParameterPlane, kNamedSteps[i].name};
+  return all;
+}();
 
 }  // namespace mandelreel

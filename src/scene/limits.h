@@ -26,6 +26,10 @@ constexpr int64_t kFrames = 10'000'000;
 constexpr double kSeconds = 1e7;
 constexpr size_t kPalettes = 1000;
 constexpr size_t kPaletteColors = 65'536;
+constexpr size_t kLayers = 64;
+/// In all of a shader's uniforms.
+constexpr size_t kUniformNumbers = 4096;
+constexpr size_t kShaderBytes = size_t{1} << 20;
 constexpr size_t kCaptions = 10'000;
 constexpr size_t kTextBytes = 10'000;
 constexpr size_t kFormulaBytes = 4000;

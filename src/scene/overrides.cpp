@@ -25,8 +25,8 @@ std::string dotted(std::string_view typed) {
 
 /// A shell completes names from the current folder, so a file that is only there is taken from there.
 void anchorFile(YamlNode& value, std::string_view path, const fs::path& folder) {
-  const bool namesFile = path.ends_with("color.palette") || path == "overlay.font" || path == "video.audio" ||
-                         path == "video.audio.file";
+  const bool namesFile = path.ends_with(".palette") || path == "color.look" || path == "color.shader" ||
+                         path == "overlay.font" || path == "video.audio" || path == "video.audio.file";
   if (!namesFile || value.text.find('.') == std::string::npos) return;
   const size_t hash = paletteNameStart(value.text);
   const fs::path file = value.text.substr(0, hash);
@@ -76,6 +76,7 @@ void openUp(YamlNode& node, std::string_view step, Place place) {
     node.text.clear();
     node.kind = Kind::Map;
   }
+  if (node.isScalar() && plainKey(node.key) == "stretch") node.kind = Kind::Null;
   if (node.isNull()) node.kind = readInteger(step) ? Kind::List : Kind::Map;
   if (node.isScalar())
     throw Fault(place, fmt::format("'{}' has no part '{}'", excerpt(node.key), excerpt(step)));
@@ -98,7 +99,8 @@ void assign(YamlNode& root, const std::vector<std::string_view>& path, YamlNode 
     // A misspelt key stays, for the reader to report.
     if (child == nullptr && value.isNull() && step == path.size()) {
       std::vector<std::string> words(path.begin(), path.end());
-      if (findParameter(plainKey(joined(words, ".")), kPlanes) == nullptr) return;
+      const std::string name = plainKey(joined(words, "."));
+      if (findParameter(name, kPlanes) == nullptr && !isSection(name)) return;
     }
   }
   if (value.isNull() && parent != nullptr) {

@@ -28,7 +28,12 @@ struct Parameter {
     Radius,  ///< another spelling of `zoom`
     Bounds,  ///< another spelling of `center` and `zoom`
     Palette,
+    Layers,    ///< a map whose numbers each get a row of their own; see look_reader.h
+    Uniforms,  ///< likewise
     // These cannot:
+    Look,
+    Shader,
+    Steps,
     Flag,
     Choice,
     Text,
@@ -55,14 +60,15 @@ struct Parameter {
   std::string_view fallback{};  ///< the default, in YAML; empty for none
   Range range{};
   std::string_view unit{};
-  double cycle = 0;              ///< values that differ by this look the same, so a loop may end there
-  std::string_view choices{};    ///< "a|b|c", in the order of the enum that they are read into
-  std::string_view unsetWord{};  ///< such as "auto": accepted, and read as an empty std::optional
-  bool fixed = false;            ///< a number that cannot be keyed
+  double cycle = 0;               ///< values that differ by this look the same, so a loop may end there
+  std::string_view choices{};     ///< "a|b|c", in the order of the enum that they are read into
+  std::string_view unsetWord{};   ///< such as "auto": accepted, and read as an empty std::optional
+  bool fixed = false;             ///< a number that cannot be keyed
+  bool standsForSection = false;  ///< takes the value that is given in place of its section's map
   bool shapesFormula = false;  ///< changes what becomes of a point, so samples do not outlive a change of it
   std::string_view help{};
 
-  bool isKeyable() const { return type <= Type::Palette && !fixed; }
+  bool isKeyable() const { return type <= Type::Uniforms && !fixed; }
   std::vector<std::string> choiceList() const;
 };
 
@@ -78,6 +84,9 @@ std::span<const Parameter> keyframeParameters();
 /// The fields of an item of `overlay.text`, and of `video.audio`.
 std::span<const Parameter> captionParameters();
 std::span<const Parameter> audioParameters();
+
+/// The fields of an entry of `color.layers`.
+std::span<const Parameter> layerParameters();
 
 /// The tables that parameters() joins, each in a file of its own.
 std::span<const Parameter> pictureParameters();

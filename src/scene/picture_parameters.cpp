@@ -1,7 +1,9 @@
 #include <array>
 #include "scene/limits.h"
 
+#include "color/layers/parts.h"
 #include "color/modes.h"
+#include "core/text.h"
 #include "scene/fractals.h"
 
 namespace mandelreel {
@@ -34,7 +36,8 @@ std::span<const Parameter> pictureParameters() {
     {.name = "fractal", .type = Choice, .fallback = "mandelbrot",
      .choices = kFractalChoices.data(),
      .help = "What to draw."},
-    {.name = "power", .scope = kPlanes, .fallback = "2", .range = {1, 64, true},
+    {.name = "steps", .type = Steps, .scope = kPlanes, .help = "A formula of one's own, in place of the fractal's: steps that take turns. See [formulas.md](formulas.md)."},
+      {.name = "power", .scope = kPlanes, .fallback = "2", .range = {1, 64, true},
      .shapesFormula = true, .help = "The exponent of z. It need not be whole."},
     {.name = "c", .type = Complex, .scope = kJuliaPlane, .fallback = "[-0.8, 0.156]",
      .shapesFormula = true, .help = "The constant of a Julia set."},
@@ -55,11 +58,19 @@ std::span<const Parameter> pictureParameters() {
      .help = "Turns the view anticlockwise, so that the fractal appears to turn clockwise."},
     {.name = "flip", .type = Flag, .scope = kPlanes, .fallback = "false",
      .help = "Mirrors the picture top to bottom."},
-    {.name = "method", .type = Choice, .scope = kPlanes, .fallback = "escape", .choices = "escape|inverse",
+    {.name = "stretch.factor", .scope = kPlanes, .fallback = "1", .range = {1e-9, 1e9}, .unsetWord = "auto", .standsForSection = true,
+       .help = "Skews the view: it covers this many times more along `angle`, and as many times less across. `stretch: auto` undoes the set's own skew at each depth."},
+      {.name = "stretch.angle", .scope = kPlanes, .fallback = "0", .unit = "degrees", .cycle = 180,
+       .help = "The direction of the stretch, on the screen."},
+      {.name = "method", .type = Choice, .scope = kPlanes, .fallback = "escape", .choices = "escape|inverse",
      .help = "`inverse` draws the outline of a Julia set by inverse iteration."},
 
-    {.name = "color.mode", .type = Choice, .fallback = "smooth", .choices = kColorModeChoices,
-     .help = "How an escape count picks its colour."},
+    {.name = "color.look", .type = Look, .help = "A built-in look, or a file with a `color` block. The scene's own keys override it."},
+      {.name = "color.layers", .type = Layers, .scope = kPlanes, .help = "Named layers, from the bottom up. `off` drops one of the look's."},
+      {.name = "color.shader", .type = Shader, .scope = kPlanes, .help = "GLSL that defines `vec3 colour(void)`: a `.glsl` file, or the text itself."},
+      {.name = "color.uniforms", .type = Uniforms, .scope = kPlanes, .help = "The values of the shader's uniforms, by name."},
+      {.name = "color.mode", .type = Choice, .fallback = "smooth", .choices = kColorModeChoices,
+     .help = "How an escape count picks its colour, where there are no layers and no shader. It wins over those of a look."},
     {.name = "color.palette", .type = Palette, .fallback = "ember",
      .help = "The colours. Keys cross-fade from one palette to the next."},
     {.name = "color.period", .fallback = "auto", .range = {0, 1e15, true}, .unit = "iterations",
@@ -72,7 +83,7 @@ std::span<const Parameter> pictureParameters() {
     {.name = "color.relief", .fallback = "0", .range = {0, 100},
      .help = "The strength of slope lighting. 0 is flat."},
     {.name = "color.light_angle", .fallback = "45", .unit = "degrees", .cycle = 360,
-     .help = "Where the light of `relief` comes from."},
+     .help = "Where the light of `relief`, and of the `slope` source, comes from."},
     {.name = "color.exposure", .fallback = "1", .range = {0, 1000},
      .help = "Multiplies the picture's light. Key it to 0 for a fade to black."},
 
@@ -81,7 +92,7 @@ std::span<const Parameter> pictureParameters() {
     {.name = "quality.shutter", .fallback = "0", .range = {0, 4}, .unit = "frames",
      .help = "Motion blur: how long the shutter is open. Film cameras use 0.5."},
     {.name = "quality.reuse", .type = Choice, .fallback = "auto", .choices = "off|auto",
-     .help = "`auto` shares samples between the frames of a zoom. `off` computes each frame by itself."},
+     .help = "`auto` shares samples between frames. `off` computes each frame by itself."},
 
     {.name = "overlay.readout", .type = Flag, .fallback = "false",
      .help = "Shows the centre, zoom, `c`, power and iterations."},
@@ -93,6 +104,30 @@ std::span<const Parameter> pictureParameters() {
      .help = "A TrueType or OpenType font for the overlays."},
   };
   return kRows;
+}
+
+std::span<const Parameter> layerParameters() {
+  using enum Parameter::Type;
+  const auto namesOf = [](const auto& table) {
+    std::vector<std::string> names;
+    names.reserve(table.size());
+    for (const auto& row : table) names.emplace_back(row.name);
+    return joined(names, "|");
+  };
+  static const std::string sources = namesOf(layerSources()), curves = namesOf(layerCurves()),
+                           shapes = namesOf(layerShapes()), blends = namesOf(layerBlends());
+  static const Parameter rows[] = {
+      {.name = "source", .type = Choice, .fallback = "count", .choices = sources, .help = "What the layer reads from each sample."},
+      {.name = "curve", .type = Choice, .fallback = "linear", .choices = curves, .help = "Bends that value."},
+      {.name = "period", .fallback = "1", .range = {0, 1e15, true}, .help = "How much of the bent value makes one trip."},
+      {.name = "offset", .fallback = "0", .unit = "trips", .cycle = 1, .help = "Shifts the trip."},
+      {.name = "shape", .type = Choice, .fallback = "saw", .choices = shapes, .help = "How a trip runs through the palette."},
+      {.name = "palette", .type = Palette, .help = "Its own colours, in place of `color.palette` and `color.offset`."},
+      {.name = "gain", .fallback = "1", .range = {0, 100}, .help = "Multiplies the layer's sRGB codes. Above 1, it can be brighter than white."},
+      {.name = "blend", .type = Choice, .fallback = "normal", .choices = blends, .help = "How it joins the layers below."},
+      {.name = "opacity", .fallback = "1", .range = {0, 1}, .help = "The strength of the blend."},
+  };
+  return rows;
 }
 
 std::span<const Parameter> captionParameters() {

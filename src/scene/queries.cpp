@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "scene/scene.h"
 #include "scene/tracks.h"
 
@@ -11,6 +13,12 @@ std::string Scene::choice(std::string_view name) const {
 }
 
 bool Scene::followsFormula(std::string_view name) const { return has(name) && (*tracks)[name].hasFormula(); }
+
+std::vector<std::string> Scene::layerNames() const {
+  std::vector<std::string> names(tracks->layers.size());
+  std::ranges::transform(tracks->layers, names.begin(), &TrackGroup::name);
+  return names;
+}
 
 std::vector<double> Scene::keyTimes(std::string_view name) const {
   std::vector<double> times;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/text.h"
+#include "formula/steps.h"
 #include "scene/expression.h"
 #include "scene/limits.h"
 #include "scene/manual.h"
@@ -29,7 +30,12 @@ std::string valuesOf(const Parameter& row) {
       {Type::Zoom, fmt::format("number from 1e-9 to 1e{}", limits::kZoomExponent)},
       {Type::Radius, "number"},
       {Type::Bounds, "`[xmin, xmax, ymin, ymax]`"},
-      {Type::Palette, "name, file, list or `cosine`"},
+      {Type::Palette, "name, file, list, `eased` or `cosine`"},
+      {Type::Layers, "map of [layers](#layers)"},
+      {Type::Uniforms, "map of numbers and lists"},
+      {Type::Look, "name or file"},
+      {Type::Shader, "file or text"},
+      {Type::Steps, "list of steps"},
       {Type::Flag, "`true`, `false`"},
       {Type::Choice, inCode(row.choiceList())},
       {Type::Text, "text"},
@@ -89,6 +95,11 @@ std::string limitsTable() {
       {"frames", count(kFrames)},
       {"time", count(kSeconds) + " seconds"},
       {"palettes", fmt::format("{} different ones, of {} colours each", kPalettes, kPaletteColors)},
+      {"layers", count(kLayers)},
+      {"a shader",
+       fmt::format("{} MiB, and {} numbers in its uniforms", kShaderBytes >> 20, kUniformNumbers)},
+      {"steps",
+       fmt::format("{}, each of {} words and degree {} at most", kMostSteps, kMostWords, kHighestDegree)},
       {"captions", count(kCaptions)},
       {"a title, caption or file name", count(kTextBytes) + " bytes"},
       {"a formula", count(kFormulaBytes) + " bytes"},
@@ -118,8 +129,8 @@ std::string referencePage() {
                          [&](const Parameter* row) { return headingOf(*row) == heading; });
     page += table(heading, rows);
   }
-  page += table("Keyframes", keyframeParameters()) + table("Captions", captionParameters()) +
-          table("Audio", audioParameters());
+  page += table("Keyframes", keyframeParameters()) + table("Layers", layerParameters()) +
+          table("Captions", captionParameters()) + table("Audio", audioParameters());
   page += "\n## Functions in formulas\n\n" + inCode(Expression::functionNames()) + "\n";
   return page + limitsTable();
 }

@@ -8,8 +8,10 @@
 #include "core/text.h"
 #include "scene/compound_reader.h"
 #include "scene/limits.h"
+#include "scene/look_reader.h"
 #include "scene/overrides.h"
 #include "scene/spellings.h"
+#include "scene/steps_reader.h"
 #include "scene/track_builder.h"
 #include "scene/value_reader.h"
 
@@ -79,9 +81,12 @@ class SceneReader {
 
   void read(const YamlNode& root) {
     const Fractal& fractal = readFractal(root);
-    const std::vector<Setting> settings = collectSettings(root, false, fractal.scope, faults_);
+    LookReader look(fractal.scope, *tracks_, faults_);
+    const std::vector<Setting> settings =
+        look.readTopLevel(collectSettings(root, false, fractal.scope, faults_));
+    if ((fractal.scope & kPlanes) != 0) tracks_->steps = {parseStep(fractal.step)};
     TrackBuilder builder(fractal, scene_, *tracks_, faults_);
-    tracks_->byName["fractal"].keys[0].value.numbers[0] = static_cast<double>(&fractal - kFractals);
+    tracks_->byName["fractal"].keys[0].value.numbers[0] = static_cast<double>(&fractal - kFractals.data());
 
     // `bounds` needs the picture's size, which may follow it.
     for (const Setting& setting : settings) {
@@ -95,7 +100,7 @@ class SceneReader {
     }
     widenFisheye();
     if (const YamlNode* keyframes = root.find("keyframes")) {
-      faults_.attempt("keyframes", [&] { builder.readKeyframes(*keyframes); });
+      faults_.attempt("keyframes", [&] { builder.readKeyframes(*keyframes, look); });
     }
     copyFixedValues();
     builder.finish();
@@ -125,7 +130,12 @@ class SceneReader {
 
   /// The values that are not in tracks.
   void readWhole(const Setting& setting) {
-    const auto& [row, node] = setting;
+    const Parameter* row = setting.row;
+    const YamlNode* node = setting.node;
+    if (row->name == "steps") {
+      tracks_->steps = readSteps(*node, faults_);
+      tracks_->hasOwnSteps = true;
+    }
     const std::filesystem::path folder = scene_.path.parent_path();
     VideoSettings& video = scene_.video;
     if (row->name == "title") scene_.title = readText(*node);
@@ -182,10 +192,21 @@ class SceneReader {
       faults_.add(placeOf(name),
                   fmt::format("{}: the formula follows the sound, but there is no video.audio", name));
     }
+    if (tracks_->hasOwnSteps) checkSteps(fractal, root.find("steps")->keyPlace);
     if ((fractal.scope & kSolids) != 0) {
       checkCamera();
     } else if (number("method") != 0 && fractal.scope != kJuliaPlane) {
       faults_.add(placeOf("method"), "method: inverse draws only Julia sets; add 'fractal: julia'");
+    }
+  }
+
+  void checkSteps(const Fractal& fractal, Place place) {
+    if ((fractal.scope & kPlanes) == 0 || fractal.step != kFractals[0].step) {
+      faults_.add(place,
+                  fmt::format("steps: '{}' is a formula already; leave 'fractal' out, or make it julia",
+                              fractal.name));
+    } else if (number("method") != 0) {
+      faults_.add(place, "steps: 'method: inverse' draws only the Julia sets of a plain power");
     }
   }
 
@@ -220,7 +241,8 @@ Scene parseScene(std::string_view bytes, const std::filesystem::path& path,
   scene.path = path;
   scene.text = decodeText(bytes);
   std::vector<std::string> sources{path.string()};
-  for (const std::string& assignment : overrides) sources.push_back("--set " + excerpt(assignment));
+  for (const std::string& assignment : overrides)
+    sources.push_back(std::string(kOverridePrefix) + excerpt(assignment));
   Faults faults(std::move(sources), scene.text);
 
   const YamlNode root = readTree(scene.text, path.parent_path(), overrides, faults);
@@ -230,6 +252,12 @@ Scene parseScene(std::string_view bytes, const std::filesystem::path& path,
   faults.throwIfAny();
   scene.warnings = faults.warnings();
   if (!overrides.empty()) scene.text = writeYaml(root);
+  scene.storedText = scene.text;
+  if (const auto& shader = scene.tracks->shader) {
+    YamlNode whole = root;
+    applyOverride(whole, "color.shader=" + yamlScalar(shader->text), 0, {}, faults);
+    scene.storedText = writeYaml(whole);
+  }
   return scene;
 }
 

@@ -27,7 +27,8 @@ struct TimedCaption {
 /// A checked scene file. Cheap to copy; paths are resolved against the scene's folder.
 struct Scene {
   std::filesystem::path path;
-  std::string text;  ///< UTF-8 YAML with the overrides applied, which reads back as this scene
+  std::string text;        ///< UTF-8 YAML with the overrides applied, which reads back as this scene
+  std::string storedText;  ///< the same with the shader's text in it, for the movie to carry
   std::string title;
   VideoSettings video;
   std::optional<double> duration;  ///< as given, else the last keyframe's time
@@ -48,6 +49,8 @@ struct Scene {
   bool followsFormula(std::string_view name) const;
   /// Rising, from 0.
   std::vector<double> keyTimes(std::string_view name) const;
+  /// From the bottom up, the look's included. A field of one is the parameter "color.layers.NAME.FIELD".
+  std::vector<std::string> layerNames() const;
 
   /// Every value as text that comments, layout, key order, the title and the scene's folder do not change.
   /// A key that release 0.1.0 lacked appears only if the scene uses it, so new keys leave the text of older

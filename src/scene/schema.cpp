@@ -90,6 +90,19 @@ Json shapeOf(const Parameter& row, bool formulas) {
       const Json caption = anyOf({ofType("string"), recordOf(captionParameters(), "text")});
       return anyOf({caption, listOf(caption)});
     }
+    case Type::Layers:
+      return Json::object({{"type", "object"}, {"additionalProperties", reference("layer")}});
+    case Type::Uniforms: {
+      const Json number = anyOf({numeric(ofType("number"), formulas), ofType("boolean")});
+      return Json::object(
+          {{"type", "object"},
+           {"additionalProperties", anyOf({number, listOf(anyOf({number, listOf(number)}))})}});
+    }
+    case Type::Steps:
+      return anyOf({ofType("string"), listOf(ofType("string"))});
+    case Type::Look:
+    case Type::Shader:
+      return anyOf({ofType("string"), Json::object({{"const", false}})});
     case Type::Text:
     case Type::File:
       break;
@@ -145,6 +158,11 @@ Json withParameters(Json properties, bool inKeyframe) {
     }
     entry = schema;
   }
+  for (const Parameter* row : parameters()) {
+    if (!row->standsForSection) continue;
+    Json& section = properties[std::string(split(row->name, '.')[0])];
+    section = anyOf({section, describe(*row, !inKeyframe)});
+  }
   const Json color = properties["color"], center = properties["center"];
   properties["colour"] = color;
   properties["centre"] = center;
@@ -158,13 +176,17 @@ Json definitions() {
       mapOf(Json::object({{"position", inRange("number", {0, 1})}, {"color", color}}), {"position", "color"});
   const Json terms =
       mapOf(Json::object({{"a", term}, {"b", term}, {"c", term}, {"d", term}}), {"a", "b", "c", "d"});
+  Json fields = Json::object();
+  for (const Parameter& row : layerParameters()) fields[std::string(row.name)] = describe(row, true);
   return Json::object({
+      {"layer", anyOf({mapOf(fields), Json::object({{"enum", Json::array({"off", false, nullptr})}})})},
       {"formula", matching("^=")},
       {"numberText", matching("^[-+]?[0-9.][0-9._ ]*([eE][-+]?[0-9]+)?$")},
       {"color", anyOf({matching("^(#?[0-9a-fA-F]{6}|#[0-9a-fA-F]{3}|[a-z]+)$"),
                        tupleOf(inRange("integer", {0, 255}), 3)})},
       {"palette", anyOf({ofType("string"), listOf(anyOf({color, stop, tupleOf(anyOf({number, color}), 2)})),
-                         mapOf(Json::object({{"cosine", terms}}), {"cosine"})})},
+                         mapOf(Json::object({{"cosine", terms}}), {"cosine"}),
+                         mapOf(Json::object({{"eased", listOf(color)}}), {"eased"})})},
   });
 }
 

@@ -40,10 +40,14 @@ class Collector {
         continue;
       if (const Parameter* row = findParameter(name, fractal_)) {
         add(*row, entry);
+      } else if (addInner(name, entry)) {
+        continue;
       } else if (!isSection(name)) {
         faults_.add(entry.keyPlace, explainUnknown(entry, prefix));
       } else if (entry.isMap()) {
         open(entry, name + ".");
+      } else if (const Parameter* standIn = entry.isScalar() ? standInFor(name) : nullptr) {
+        add(*standIn, entry);
       } else if (!entry.isNull()) {
         faults_.attempt(name, [&] { refuse(entry, "a map of " + joined(keysUnder(name + "."))); });
       }
@@ -53,6 +57,27 @@ class Collector {
   std::vector<Setting> take() { return std::move(settings_); }
 
  private:
+  static const Parameter* standInFor(const std::string& section) {
+    const auto found = std::ranges::find_if(parameters(), [&](const Parameter* row) {
+      return row->standsForSection && row->name.starts_with(section + ".");
+    });
+    return found == parameters().end() ? nullptr : *found;
+  }
+
+  /// Takes a dotted key that leads into the layers or the uniforms.
+  bool addInner(const std::string& name, const YamlNode& entry) {
+    for (const std::string_view map : {"color.layers.", "color.uniforms."}) {
+      if (!name.starts_with(map)) continue;
+      // As typed, since the case of a uniform matters.
+      const std::string_view typed = trim(entry.key);
+      const size_t length = std::min(typed.size(), name.size() - map.size());
+      settings_.push_back({findParameter(map.substr(0, map.size() - 1), fractal_), &entry,
+                           std::string(typed.substr(typed.size() - length))});
+      return true;
+    }
+    return false;
+  }
+
   void add(const Parameter& row, const YamlNode& entry) {
     if (inKeyframe_ && !row.isKeyable()) {
       const char* advice =
@@ -63,7 +88,7 @@ class Collector {
       return;
     }
     for (const Setting& earlier : settings_) {
-      if (!overlap(*earlier.row, row)) continue;
+      if (!overlap(*earlier.row, row) || !earlier.inner.empty()) continue;
       faults_.add(entry.keyPlace, earlier.row == &row
                                       ? fmt::format("duplicate key '{}'; keep one of them", row.name)
                                       : fmt::format("{} and {} both set the view; keep one of them",
@@ -141,9 +166,10 @@ bool attemptSetting(const Setting& setting, Faults& faults, const std::function<
     try {
       read();
     } catch (const Fault&) {
-      if (node.keyPlace.source != 0 || !holdsNull(node)) throw;
+      const int source = node.keyPlace.source;
+      if (!holdsNull(node)) throw;
       const int lastLine = lastLineOf(node) + (node.isNull() ? 0 : 1);
-      if (const auto fault = findUnquotedColor(faults.text(), 0, node.keyPlace.line, lastLine))
+      if (const auto fault = findUnquotedColor(faults.textOf(source), source, node.keyPlace.line, lastLine))
         throw Fault(*fault);
       throw;
     }

@@ -12,6 +12,8 @@ namespace mandelreel {
 struct Setting {
   const Parameter* row;
   const YamlNode* node;
+  /// For layers and uniforms: the rest of a dotted key, as "base.period" is of `color.layers.base.period`.
+  std::string inner = {};
 };
 
 /// The settings of the top level or of a keyframe, with sections opened. Unknown keys go to `faults`. The

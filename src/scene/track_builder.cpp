@@ -59,29 +59,40 @@ TrackBuilder::TrackBuilder(const Fractal& fractal, Scene& scene, Tracks& tracks,
     const bool isSpelling = row->type == Type::Radius || row->type == Type::Bounds;
     if ((row->scope & scope_) == 0 || !handles(*row) || isSpelling || tracks.byName.contains(row->name))
       continue;
-    Track& track = tracks.byName[row->name];
-    track.parameter = row;
-    Value& value = track.keys.emplace_back().value;
-    if (row->fallback.empty()) {
-      value.unset = true;
-    } else if (row->type == Type::Palette) {
-      value.numbers[0] = static_cast<double>(addPalette(fallbackOf(*row)));
-    } else {
-      value = readConstant(*row, fallbackOf(*row));
-    }
+    startTrack(*row);
+  }
+  for (const Parameter& row : tracks.ownRows) {
+    const auto holds = [&](const TrackGroup& layer) {
+      return row.name.starts_with("color.layers." + layer.name + ".");
+    };
+    if (!row.name.starts_with("color.layers.") || std::ranges::any_of(tracks.layers, holds)) startTrack(row);
   }
   if (fractal == kFractals[0]) tracks.byName["center"].keys[0].value.point.re = Decimal::fromDouble(-0.5);
 }
 
+void TrackBuilder::startTrack(const Parameter& row) {
+  Track& track = tracks_.byName[row.name] = {};
+  track.parameter = &row;
+  Value& value = track.keys.emplace_back().value;
+  if (row.fallback.empty()) {
+    value.unset = true;
+  } else if (row.type == Type::Palette) {
+    value.numbers[0] = static_cast<double>(addPalette(fallbackOf(row)));
+  } else {
+    value = readConstant(row, fallbackOf(row));
+  }
+}
+
 bool TrackBuilder::handles(const Parameter& row) {
-  return row.type <= Type::Choice || row.type == Type::Time;
+  return row.type <= Type::Palette || row.type == Type::Flag || row.type == Type::Choice ||
+         row.type == Type::Time;
 }
 
 void TrackBuilder::readTopLevel(const Setting& setting) {
   attemptSetting(setting, faults_, [&] { read(setting, nullptr); });
 }
 
-void TrackBuilder::readKeyframes(const YamlNode& list) {
+void TrackBuilder::readKeyframes(const YamlNode& list, LookReader& look) {
   if (list.isNull()) return;
   if (!list.isList()) refuse(list, "a list whose items start with '- time:'");
   if (list.children.size() > limits::kKeyframes)
@@ -99,7 +110,7 @@ void TrackBuilder::readKeyframes(const YamlNode& list) {
   std::ranges::stable_sort(keyframes, {}, [](const Keyframe& keyframe) { return keyframe.arrival.time; });
   for (const Keyframe& keyframe : keyframes) {
     if (keyframe.arrival.fly) anchorFlight(keyframe.arrival, keyframe.place);
-    for (const Setting& setting : collectSettings(*keyframe.map, true, scope_, faults_)) {
+    for (const Setting& setting : look.readKeyframe(collectSettings(*keyframe.map, true, scope_, faults_))) {
       attemptSetting(setting, faults_, [&] { read(setting, &keyframe.arrival); });
     }
     tracks_.lastKeyframe = keyframe.arrival.time;
@@ -111,7 +122,8 @@ void TrackBuilder::read(const Setting& setting, const Arrival* arrival) {
   const YamlNode& node = *setting.node;
   Reading reading;
   if (row.type == Type::Palette) {
-    if (arrival == nullptr) {
+    // The default gives way. No other palette is read before this one.
+    if (arrival == nullptr && row.name == "color.palette") {
       scene_.palettes.clear();
       paletteIndices_.clear();
     }
@@ -176,7 +188,7 @@ void TrackBuilder::put(std::string_view name, Key key, bool isKeyframe) {
 }
 
 size_t TrackBuilder::addPalette(const YamlNode& node) {
-  PaletteSource palette = readPalette(node, scene_.path.parent_path());
+  PaletteSource palette = readPalette(node, faults_.folderOf(node.place));
   palette.where = node.place.in(faults_.sources());
   const auto [entry, isNew] =
       paletteIndices_.emplace(palette.file.string() + canonicalPalette(palette), scene_.palettes.size());
@@ -190,7 +202,7 @@ size_t TrackBuilder::addPalette(const YamlNode& node) {
 /// A flight moves the centre and the zoom together, from the last key of either.
 void TrackBuilder::anchorFlight(const Arrival& arrival, Place place) {
   if ((scope_ & kPlanes) == 0) {
-    faults_.warn(place, "path: fly has no effect on a bulb");
+    faults_.warn(place, "path: fly has no effect on a solid");
     return;
   }
   Track &center = tracks_.byName["center"], &zoom = tracks_.byName["zoom"];

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <set>
 
+#include "scene/look_reader.h"
 #include "scene/scene.h"
 #include "scene/settings.h"
 #include "scene/tracks.h"
@@ -18,11 +19,12 @@ class TrackBuilder {
   /// Whether values of this row live in a track.
   static bool handles(const Parameter& row);
   void readTopLevel(const Setting& setting);
-  void readKeyframes(const YamlNode& list);
+  void readKeyframes(const YamlNode& list, LookReader& look);
   /// Settles `auto` among keys, and closes each track if the scene loops.
   void finish();
 
  private:
+  void startTrack(const Parameter& row);
   void read(const Setting& setting, const Arrival* arrival);
   void put(std::string_view name, Key key, bool isKeyframe);
   size_t addPalette(const YamlNode& node);

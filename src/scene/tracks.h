@@ -2,13 +2,16 @@
 
 #include <array>
 #include <cmath>
+#include <deque>
 #include <map>
 #include <memory>
 #include <string>
 #include <vector>
 
+#include "color/settings.h"
 #include "core/decimal.h"
 #include "core/rgb.h"
+#include "formula/steps.h"
 #include "scene/expression.h"
 #include "scene/faults.h"
 #include "scene/fractals.h"
@@ -56,7 +59,25 @@ struct Track {
   bool hasFormula() const { return formulas[0] || formulas[1] || formulas[2]; }
 };
 
+/// Names the tracks of a layer's fields, or of a uniform's numbers.
+struct TrackGroup {
+  std::string name;
+  std::vector<std::string_view> tracks;  ///< of a layer, in the order of layerParameters()
+};
+
 struct Tracks {
+  Tracks() = default;
+  Tracks(const Tracks&) = delete;
+  Tracks& operator=(const Tracks&) = delete;
+
+  std::vector<FormulaStep> steps;  ///< of a plane fractal: the scene's, or the one that its name stands for
+  bool hasOwnSteps = false;
+  std::vector<TrackGroup> layers, uniforms;
+  std::shared_ptr<const ShaderSource> shader;
+  /// The rows of their tracks, and the names of those.
+  std::deque<Parameter> ownRows;
+  std::deque<std::string> ownNames;
+
   /// Each parameter of the scene's fractal whose value is a Value. `radius` and `bounds` are under `zoom`.
   std::map<std::string_view, Track> byName;
   double lastKeyframe = 0;

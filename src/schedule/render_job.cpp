@@ -152,7 +152,8 @@ int64_t RenderJob::segmentLength() const {
 }
 
 WorkContext RenderJob::contextOf(const JobControl& control) {
-  return {control.cancel, &work_, [this](const std::string& line) { progress_.setActivity(line); }};
+  return {control.cancel, &work_, control.cache,
+          [this](const std::string& line) { progress_.setActivity(line); }};
 }
 
 std::vector<float> RenderJob::withEncoding(std::vector<float> costs) const {
@@ -251,7 +252,8 @@ void RenderJob::writeOutput(const JobControl& control) {
     std::ranges::transform(pieces, segments.begin(), &Piece::path);
     const TemporaryPath whole(work_.path());
     const Scene& scene = movie_.scene();
-    joinSegments(format_, segments, {scene.title, scene.text, frames().first, movie_.timeline().frameCount()},
+    joinSegments(format_, segments,
+                 {scene.title, scene.storedText, frames().first, movie_.timeline().frameCount()},
                  whole.path(), onProgress);
     syncToDisk(whole.path());
     publish(whole.path(), output_);

@@ -10,6 +10,7 @@ namespace mandelreel {
 /// How a running job is watched and stopped.
 struct JobControl {
   const Cancel* cancel = &Cancel::never();
+  BlobStore* cache = nullptr;
   /// Called once it is known which frames are to be drawn.
   std::function<void()> onStart = [] {};
   /// Called on any thread, with what the user should know.

@@ -220,7 +220,7 @@ std::optional<std::string> WorkFolder::load(const std::string& key) {
   return std::nullopt;
 }
 
-void WorkFolder::save(const std::string& key, const std::string& bytes) {
+void WorkFolder::save(const std::string& key, std::string_view bytes) {
   const std::string stem = Checksum().add(key).toString();
   const std::vector<fs::path> earlier = files(blobPattern(stem));
   SealedFile file(path_);

@@ -76,7 +76,7 @@ class WorkFolder : public BlobStore {
   std::vector<std::vector<FrameRange>> divisions(FrameRange frames) const;
 
   std::optional<std::string> load(const std::string& key) override;
-  void save(const std::string& key, const std::string& bytes) override;
+  void save(const std::string& key, std::string_view bytes) override;
 
   bool holdsFrames() const;
   /// Whether it holds frames or orbits.

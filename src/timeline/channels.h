@@ -13,6 +13,6 @@ using Channels = std::unordered_map<std::string_view, Channel>;
 Channels makeChannels(const Tracks& tracks, const Clock& clock);
 
 /// Everything that `channels` decide at a track time.
-FrameSpec wireFrame(const Channels& channels, double time);
+FrameSpec wireFrame(const Tracks& tracks, const Channels& channels, double time);
 
 }  // namespace mandelreel

@@ -8,6 +8,7 @@
 #include "color/settings.h"
 #include "core/decimal.h"
 #include "formula/formula.h"
+#include "formula/stretch.h"
 #include "solid/settings.h"
 
 namespace mandelreel {
@@ -23,6 +24,9 @@ struct PlaneSpec {
   Wide radius = 2;      ///< half the picture's height
   double rotation = 0;  ///< degrees
   bool flip = false;
+  Stretch stretch;
+
+  Orientation orientation() const { return {rotation, flip, stretch}; }
 };
 
 struct Caption {

@@ -4,6 +4,7 @@
 
 #include "timeline/channels.h"
 #include "timeline/overhead_turns.h"
+#include "timeline/stretch_path.h"
 #include "timeline/view_path.h"
 #include "timeline/warnings.h"
 
@@ -28,13 +29,16 @@ struct Timeline::State {
       : scene(std::move(given)),
         clock(scene, std::move(audio)),
         channels(makeChannels(*scene.tracks, clock)) {
-    if (scene.tracks->byName.contains("zoom")) view = std::make_unique<ViewPath>(*scene.tracks, clock);
+    if (!scene.has("zoom")) return;
+    view = std::make_unique<ViewPath>(*scene.tracks, clock);
+    stretch = std::make_unique<StretchPath>(channels, clock);
   }
 
   Scene scene;
   Clock clock;
   Channels channels;
-  std::unique_ptr<const ViewPath> view;  ///< null for a solid
+  std::unique_ptr<const ViewPath> view;        ///< null for a solid
+  std::unique_ptr<const StretchPath> stretch;  ///< likewise
   OverheadTurns overhead{channels, clock};
 };
 
@@ -55,11 +59,12 @@ std::vector<std::string> Timeline::warnings() const {
 
 FrameSpec Timeline::at(double time) const {
   const double trackTime = state_->clock.trackTime(time);
-  FrameSpec frame = wireFrame(state_->channels, trackTime);
+  FrameSpec frame = wireFrame(*scene().tracks, state_->channels, trackTime);
   frame.time = time;
   if (frame.plane) {
     frame.plane->center = state_->view->centerAt(trackTime);
     frame.plane->radius = state_->view->radiusAt(trackTime);
+    frame.plane->stretch = state_->stretch->at(trackTime);
   }
   if (frame.solid) frame.solid->camera.overhead = state_->overhead.at(trackTime);
   frame.overlay.captions = captionsAt(scene().captions, trackTime);
@@ -89,10 +94,6 @@ std::vector<double> Timeline::cuts() const {
 
 bool Timeline::roundsCorners() const {
   return state_->view ? state_->view->roundsCorners() : state_->overhead.any();
-}
-
-std::vector<FixedPointSpan> Timeline::fixedPointSpans() const {
-  return state_->view ? state_->view->fixedPointSpans() : std::vector<FixedPointSpan>();
 }
 
 std::vector<Landmark> Timeline::landmarksNear(double time) const {

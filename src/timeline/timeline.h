@@ -15,12 +15,6 @@ struct Landmark {
   Wide radius;
 };
 
-/// A stretch of time in which (point − centre) / radius does not change: a zoom about one fixed point.
-struct FixedPointSpan {
-  double start = 0, end = 0;  ///< both included; `end` may be infinite
-  DecimalComplex point;
-};
-
 /// A scene as a function of time. Safe on any thread.
 class Timeline {
  public:
@@ -50,8 +44,6 @@ class Timeline {
   Wide radiusAt(double time) const;
   /// Whether the formula stays as it is from `start` to `end`.
   bool formulaIsSteady(double start, double end) const;
-  /// In order of time, each as long as it can be.
-  std::vector<FixedPointSpan> fixedPointSpans() const;
   /// Good places for a reference orbit: the scene's deepest landmark, then the keys after and before `time`.
   /// Empty if a formula moves the centre.
   std::vector<Landmark> landmarksNear(double time) const;

@@ -197,54 +197,7 @@ DecimalComplex ViewPath::plainCenterAt(double time) const {
   return alongLeg(leg, wayPointAt(move, time));
 }
 
-std::optional<FixedPointSpan> ViewPath::spanOf(size_t leg) const {
-  const Move& move = moves_[leg];
-  if (move.kind == Move::Kind::ZoomAboutPoint) {
-    // Where the centre would be at radius 0, which is a little past the deeper key.
-    const Wide deeper = std::min(move.startRadius, move.endRadius);
-    const WayPoint point{move.radius.falls, -deeper / abs(move.endRadius - move.startRadius)};
-    return FixedPointSpan{move.start, move.end, alongLeg(leg, point)};
-  }
-  if (move.kind != Move::Kind::Rest) return std::nullopt;
-  const std::vector<Leg>& legs = center_->curve().legs();
-  const bool jumps = leg < legs.size() && !legs[leg].change.isZero();
-  return FixedPointSpan{move.start, jumps ? std::nextafter(move.end, 0) : move.end,
-                        center_->track().keys[leg].value.point};
-}
 
-std::vector<FixedPointSpan> ViewPath::fixedPointSpans() const {
-  std::vector<FixedPointSpan> spans;
-  if (center_->track().hasFormula()) return spans;
-  bool lastStandsStill = false;
-  for (size_t leg = 0; leg < moves_.size(); ++leg) {
-    std::optional<FixedPointSpan> span = spanOf(leg);
-    if (!span) continue;
-    // A view that stands still keeps every point fixed, so it joins either neighbour.
-    const Move& move = moves_[leg];
-    const bool standsStill = !move.radius.rises && !move.radius.falls && !zoom_.track().hasFormula();
-    const bool touches = !spans.empty() && spans.back().end == span->start;
-    if (touches && (standsStill || lastStandsStill || spans.back().point == span->point)) {
-      spans.back().end = span->end;
-      if (lastStandsStill) spans.back().point = span->point;
-      lastStandsStill = lastStandsStill && standsStill;
-    } else {
-      spans.push_back(std::move(*span));
-      lastStandsStill = standsStill;
-    }
-  }
-  // Past the end of a loop, the centre starts again.
-  if (clock_.loops() && moves_.size() > 1) {
-    if (spans.back().start == clock_.duration()) spans.pop_back();
-    if (!spans.empty()) spans.back().end = std::min(spans.back().end, clock_.duration());
-  }
-  // In a bend no point stays fixed.
-  std::vector<FixedPointSpan> straight;
-  for (const FixedPointSpan& span : spans) {
-    for (const auto& [start, end] : corners_.straightParts(span.start, span.end))
-      straight.push_back({start, end, span.point});
-  }
-  return straight;
-}
 
 std::vector<Landmark> ViewPath::landmarksNear(double time) const {
   if (center_->track().hasFormula()) return {};

@@ -22,7 +22,6 @@ class ViewPath {
   const Channel& center() const { return *center_; }
   Wide radiusAt(double time) const;
   DecimalComplex centerAt(double time) const;
-  std::vector<FixedPointSpan> fixedPointSpans() const;
   std::vector<Landmark> landmarksNear(double time) const;
   /// As in Timeline.
   std::vector<double> cuts() const;
@@ -59,7 +58,6 @@ class ViewPath {
   DecimalComplex plainCenterAt(double time) const;
   WayPoint wayPointAt(const Move& move, double time) const;
   DecimalComplex alongLeg(size_t leg, WayPoint point) const;
-  std::optional<FixedPointSpan> spanOf(size_t leg) const;
 
   const Clock& clock_;
   Channel zoom_;

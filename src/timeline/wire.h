@@ -16,15 +16,19 @@ class Wire {
   /// Whether the parameter applies to the scene's fractal.
   bool has(std::string_view name) const { return channels_.contains(name); }
 
-  void palette(ColorSettings& color) const {
-    const Channel& channel = channels_.at("color.palette");
+  /// Nothing for a layer that has none of its own at this time.
+  std::optional<PaletteFade> palette(std::string_view name) const {
+    const Channel& channel = channels_.at(name);
     const auto [key, offset] = channel.curve().at(time_);
     const double share = offset.parts[0].toDouble();
     const size_t from = share < 0 && key > 0 ? key - 1 : key,
                  to = share > 0 ? std::min(key + 1, channel.curve().legs().size()) : key;
+    if (channel.track().keys[from].value.unset) return std::nullopt;
+    PaletteFade color;
     assign(channel.track().keys[from].value, color.palette);
     assign(channel.track().keys[to].value, color.nextPalette);
     color.paletteMix = from == to ? 0 : std::clamp(share < 0 ? 1 + share : share, 0.0, 1.0);
+    return color;
   }
 
  private:

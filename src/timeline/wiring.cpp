@@ -6,12 +6,13 @@
 namespace mandelreel {
 namespace {
 
-PlaneSpec wirePlane(const Wire& wire, const Fractal& fractal) {
+PlaneSpec wirePlane(const Wire& wire, const Fractal& fractal, const Tracks& tracks) {
   PlaneSpec plane;
   Formula& formula = plane.formula;
-  formula.fold = fractal.fold;
   formula.julia = fractal.scope == kJuliaPlane;
-  wire("power", formula.power);
+  double power = 2;
+  wire("power", power);
+  formula.setSteps(tracks.steps, power);
   if (formula.julia) wire("c", formula.c);
   std::optional<double> bailout;
   wire("bailout", bailout);
@@ -23,9 +24,33 @@ PlaneSpec wirePlane(const Wire& wire, const Fractal& fractal) {
   return plane;
 }
 
-ColorSettings wireColor(const Wire& wire) {
+LayerSettings wireLayer(const Wire& wire, const TrackGroup& group) {
+  const auto track = [&](std::string_view field) {
+    return group
+        .tracks[std::ranges::find(layerParameters(), field, &Parameter::name) - layerParameters().begin()];
+  };
+  LayerSettings layer;
+  wire(track("source"), layer.source);
+  wire(track("curve"), layer.curve);
+  wire(track("period"), layer.period);
+  wire(track("offset"), layer.offset);
+  wire(track("shape"), layer.shape);
+  wire(track("gain"), layer.gain);
+  wire(track("blend"), layer.blend);
+  wire(track("opacity"), layer.opacity);
+  layer.palette = wire.palette(track("palette"));
+  return layer;
+}
+
+ColorSettings wireColor(const Wire& wire, const Tracks& tracks) {
   ColorSettings color;
-  wire.palette(color);
+  static_cast<PaletteFade&>(color) = wire.palette("color.palette").value();
+  for (const TrackGroup& layer : tracks.layers) color.layers.push_back(wireLayer(wire, layer));
+  color.shader = tracks.shader;
+  for (const TrackGroup& group : tracks.uniforms) {
+    Uniform& uniform = color.uniforms.emplace_back(Uniform{group.name, {}});
+    for (const std::string_view track : group.tracks) wire(track, uniform.values.emplace_back());
+  }
   wire("color.mode", color.mode);
   wire("color.period", color.period);
   wire("color.offset", color.offset);
@@ -38,18 +63,18 @@ ColorSettings wireColor(const Wire& wire) {
 
 }  // namespace
 
-FrameSpec wireFrame(const Channels& channels, double time) {
+FrameSpec wireFrame(const Tracks& tracks, const Channels& channels, double time) {
   const Wire wire(channels, time);
   size_t choice = 0;
   wire("fractal", choice);
   const Fractal& fractal = kFractals[choice];
   FrameSpec frame;
   if ((fractal.scope & kPlanes) != 0) {
-    frame.plane = wirePlane(wire, fractal);
+    frame.plane = wirePlane(wire, fractal, tracks);
   } else {
     frame.solid = wireSolid(wire, fractal);
   }
-  frame.color = wireColor(wire);
+  frame.color = wireColor(wire, tracks);
   wire("overlay.readout", frame.overlay.readout);
   wire("overlay.inset", frame.overlay.inset);
   wire("quality.shutter", frame.shutter);

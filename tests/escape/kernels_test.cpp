@@ -45,12 +45,17 @@ NumberType typeFor(const Spot& spot) {
                           Pixels(spot).spacing);
 }
 
-Escapes sample(const Spot& spot, bool slopes) {
+Samples sample(const Spot& spot, bool slopes) {
   const Pixels pixels(spot);
   OrbitCache orbits;
-  Escapes escapes;
-  Sampler({spot.formula, spot.center, typeFor(spot), spot.limit, slopes, {spot.center, spot.radius}}, orbits,
-          {})
+  Samples escapes;
+  Sampler({spot.formula,
+           spot.center,
+           typeFor(spot),
+           spot.limit,
+           slopes ? kSlopes : ChannelSet(),
+           {spot.center, spot.radius}},
+          orbits, {})
       .run({pixels.spacing, pixels.x, pixels.y}, escapes);
   return escapes;
 }
@@ -90,13 +95,13 @@ void expectTrue(const Spot& spot, size_t stride) {
 
   forEachSimdTarget([&] {
     for (const bool slopes : {false, true}) {
-      const Escapes escapes = sample(spot, slopes);
+      const Samples escapes = sample(spot, slopes);
       size_t wrongCounts = 0, wrongSlopes = 0;
       for (const auto& [i, count, slope] : truths) {
         wrongCounts += std::floor(std::max(escapes.counts[i], -1.0)) != static_cast<double>(count) ? 1 : 0;
         // A difference over the nudge says nothing where the set is as near as that.
         if (!slopes || count < 0 || std::abs(slope) > 5) continue;
-        const std::complex<double> found(escapes.slopeX[i], escapes.slopeY[i]);
+        const std::complex<double> found(escapes.channels[kSlopeX][i], escapes.channels[kSlopeY][i]);
         wrongSlopes += std::abs(found - slope) <= 0.05 * std::abs(slope) ? 0 : 1;
       }
       EXPECT_LE(wrongCounts, truths.size() / 200) << "with slopes: " << slopes;
@@ -154,7 +159,7 @@ TEST(Kernels, SmallBailoutsCountTheFirstCrossing) {
       const Spot spot{formula, place("-0.5", "0"), 1.5, 50};
       const Pixels pixels(spot);
       forEachSimdTarget([&] {
-        const Escapes escapes = sample(spot, false);
+        const Samples escapes = sample(spot, false);
         for (size_t i = 0; i < pixels.x.size(); ++i) {
           const auto point = std::complex(pixels.x[i], pixels.y[i]) * pixels.spacing.toDouble() - 0.5;
           ASSERT_EQ(std::floor(std::max(escapes.counts[i], -1.0)), escapeInDoubles(formula, point, 50).count)
@@ -206,12 +211,12 @@ TEST(Kernels, DeepMinibrotsAreTrueInsideAndOut) {
   for (const auto& [digits, stride] : {std::pair(15, 29), std::pair(170, 97)}) {
     const Wide radius = tenToThe(-digits);
     const DecimalComplex near = place("0", "1") + DecimalComplex::fromWide({radius * 3, radius * 2});
-    const Minibrot found = findMinibrot(mandelbrot(), near, radius * 4, 1, 0, 100000).value();
+    const Minibrot found = findMinibrot(mandelbrot(), {near, radius * 4}, 100000).value();
     expectTrue({mandelbrot(), found.center, Wide(2) / found.zoom, 30 * found.period}, stride);
 
     // A limit that no loop could reach ends all the same, since cycles are seen.
-    const Escapes escapes = sample({mandelbrot(), found.center, found.size / 20, int64_t{1} << 50}, false);
-    for (size_t i = 0; i < 1000; ++i) ASSERT_EQ(escapes.counts[i], Escapes::kInside);
+    const Samples escapes = sample({mandelbrot(), found.center, found.size / 20, int64_t{1} << 50}, false);
+    for (size_t i = 0; i < 1000; ++i) ASSERT_EQ(escapes.counts[i], Samples::kInside);
   }
 }
 
@@ -226,7 +231,7 @@ TEST(Kernels, TenThousandDigitsDownTheCountsFollowTheMultiplier) {
   const Spot shallow{mandelbrot(), place("-2", "0"), Wide(1, -100), 100000};
   Spot deep = shallow;
   deep.radius = Wide(1, -100 - 2 * 16560);
-  const Escapes near = sample(shallow, false), far = sample(deep, false);
+  const Samples near = sample(shallow, false), far = sample(deep, false);
   for (size_t i = 0; i < 1000; ++i) {
     ASSERT_GT(near.counts[i], 50);
     ASSERT_NEAR(far.counts[i], near.counts[i] + 16560, 1e-3);
@@ -238,8 +243,8 @@ TEST(Kernels, SmoothCountsRunOnAcrossWholeOnes) {
   for (size_t i = 0; i < x.size(); ++i) x[i] = static_cast<double>(i);
   for (const double power : {2.0, 3.0, 2.5}) {
     forEachSimdTarget([&] {
-      Escapes escapes;
-      iterateDirectly({mandelbrot(power), 0.6, 0, 100}, {5e-4, x, y}, Derivative::None, escapes,
+      Samples escapes;
+      iterateDirectly({mandelbrot(power), 0.6, 0, 100}, {5e-4, x, y}, {}, escapes,
                       Cancel::never());
       EXPECT_GT(escapes.counts[0] - escapes.counts[4000], 2);
       for (size_t i = 1; i < x.size(); ++i) ASSERT_NEAR(escapes.counts[i], escapes.counts[i - 1], 0.03);

@@ -5,6 +5,7 @@
 #include "escape/places.h"
 #include "escape/plain_escape.h"
 #include "escape/reference.h"
+#include "escape/walker.h"
 
 namespace mandelreel::test {
 namespace {
@@ -13,7 +14,7 @@ struct MemoryStore : BlobStore {
   std::optional<std::string> load(const std::string& key) override {
     return blobs.contains(key) ? std::optional(blobs[key]) : std::nullopt;
   }
-  void save(const std::string& key, const std::string& bytes) override { blobs[key] = bytes; }
+  void save(const std::string& key, std::string_view bytes) override { blobs[key] = bytes; }
 
   std::map<std::string, std::string> blobs;
 };
@@ -58,12 +59,12 @@ TEST(Orbit, IsSharedByEveryViewOfAPlace) {
 }
 
 TEST(Minibrot, TheOneOfPeriodThreeIsTheRootOfItsCubic) {
-  const Minibrot found = findMinibrot(mandelbrot(), place("-1.76", "0.003"), 0.03, 16.0 / 9, 0, 1000).value();
+  const Minibrot found = findMinibrot(mandelbrot(), {place("-1.76", "0.003"), 0.03, 16.0 / 9}, 1000).value();
   const double c = found.center.re.toDouble();
   EXPECT_EQ(found.period, 3);
   EXPECT_NEAR(((c + 2) * c + 1) * c + 1, 0, 1e-14);
   EXPECT_NEAR(found.size.toDouble(), 0.019, 0.001);
-  EXPECT_NEAR(found.rotation, 0, 1e-6);
+  EXPECT_NEAR(found.orientation.rotation, 0, 1e-6);
 }
 
 TEST(Minibrot, ItsSizeAndTurnLayTheWholeSetOverIt) {
@@ -71,9 +72,9 @@ TEST(Minibrot, ItsSizeAndTurnLayTheWholeSetOverIt) {
        {std::tuple(2.0, place("3e-20", "1"), 4e-20),
         std::tuple(3.0, place("0.34062501931", "1.27122987842"), 1e-8)}) {
     const Formula formula = mandelbrot(power);
-    const Minibrot found = findMinibrot(formula, center, radius, 1, 0, 10000).value();
+    const Minibrot found = findMinibrot(formula, {center, radius}, 10000).value();
     EXPECT_LT((found.center - center).toWide().magnitude(), Wide(1.5 * radius));
-    const std::complex<double> turn = std::polar(1.0, found.rotation * std::numbers::pi / 180);
+    const std::complex<double> turn = std::polar(1.0, found.orientation.rotation * std::numbers::pi / 180);
     for (const std::complex<double> c :
          {std::complex(0.0, 0.55), {-1.0, 0.0}, {0.6, 0.0}, {0.0, 0.95}, {0.2, 0.0}}) {
       const auto offset = c * turn;
@@ -87,8 +88,8 @@ TEST(Minibrot, ItsSizeAndTurnLayTheWholeSetOverIt) {
 }
 
 TEST(Minibrot, ThereIsNoneOutsideTheSetOrInOtherFormulas) {
-  EXPECT_FALSE(findMinibrot(mandelbrot(), place("1", "1"), 0.01, 1, 0, 1000));
-  EXPECT_THROW(findMinibrot(mandelbrot(2, Fold::Absolute), {}, 1, 1, 0, 1000), InputError);
+  EXPECT_FALSE(findMinibrot(mandelbrot(), {place("1", "1"), 0.01}, 1000));
+  EXPECT_THROW(findMinibrot(mandelbrot(2.5), {{}, 1}, 1000), InputError);
 }
 
 TEST(JuliaKind, FollowsTheOrbitOfZero) {

@@ -10,8 +10,9 @@
 namespace mandelreel::test {
 
 struct PlainEscape {
-  int64_t count = -1;  ///< −1 inside
-  double height = 0;   ///< ln ln |z| − count·ln power, which is continuous
+  int64_t count = -1;                            ///< −1 inside
+  double height = 0;                             ///< ln ln |z| − count·ln power, which is continuous
+  std::vector<std::complex<double>> orbit = {};  ///< from escapeExactly, up to the first z past the bailout
 };
 
 inline PlainEscape escapeAt(const Formula& formula, int64_t count, double size) {
@@ -56,37 +57,59 @@ class Real {
   mpfr_t value_;
 };
 
+/// Follows the words of the formula's steps, as the manual describes them.
 inline PlainEscape escapeExactly(const Formula& formula, const DecimalComplex& point, int64_t limit,
                                  int64_t bits) {
   constexpr mpfr_rnd_t kNearest = MPFR_RNDN;
   const DecimalComplex start = formula.julia ? point : DecimalComplex(),
                        c = formula.julia ? formula.c : point;
   Real x(start.re, bits), y(start.im, bits), cx(c.re, bits), cy(c.im, bits);
-  Real u({}, bits), v({}, bits), t({}, bits), power(Decimal::fromDouble(formula.power), bits);
+  Real u({}, bits), v({}, bits), t({}, bits), keptX({}, bits), keptY({}, bits);
+  const auto copy = [&](Real& toX, Real& toY) {
+    (mpfr_set)(toX, x, kNearest);
+    (mpfr_set)(toY, y, kNearest);
+  };
+  const auto multiply = [&](Real& byX, Real& byY) {
+    mpfr_fmms(t, x, byX, y, byY, kNearest);
+    mpfr_fmma(y, x, byY, y, byX, kNearest);
+    mpfr_swap(x, t);
+  };
+  const std::vector<FormulaStep> steps = formula.allSteps();
+  std::vector<std::complex<double>> orbit;
   for (int64_t n = 0; n <= limit; ++n) {
-    const double size = std::hypot(x.toDouble(), y.toDouble());
-    if (size > formula.bailout) return escapeAt(formula, n, size);
-    x.mirror(formula.fold.re);
-    y.mirror(formula.fold.im);
-    if (formula.hasWholePower()) {
-      (mpfr_set)(u, x, kNearest);
-      (mpfr_set)(v, y, kNearest);
-      for (int i = 1; i < static_cast<int>(formula.power); ++i) {
-        mpfr_fmms(t, u, x, v, y, kNearest);
-        mpfr_fmma(v, u, y, v, x, kNearest);
-        mpfr_swap(u, t);
-      }
-    } else {
-      mpfr_atan2(t, y, x, kNearest);
-      mpfr_mul(t, t, power, kNearest);
-      mpfr_sin_cos(v, u, t, kNearest);
-      mpfr_hypot(t, x, y, kNearest);
-      mpfr_pow(t, t, power, kNearest);
-      mpfr_mul(u, u, t, kNearest);
-      mpfr_mul(v, v, t, kNearest);
+    orbit.emplace_back(x.toDouble(), y.toDouble());
+    if (const double size = std::abs(orbit.back()); size > formula.bailout) {
+      PlainEscape escape = escapeAt(formula, n, size);
+      escape.orbit = std::move(orbit);
+      return escape;
     }
-    mpfr_add(x, u, cx, kNearest);
-    mpfr_add(y, v, cy, kNearest);
+    copy(keptX, keptY);
+    for (const Op& op : steps[n % steps.size()].ops) {
+      if (op.mirrors()) (op.part() == 0 ? x : y).mirror(op.isAbs() ? Fold::Positive : Fold::Negate);
+      if (op.kind == Op::Store) copy(keptX, keptY);
+      if (op.kind == Op::Multiply) multiply(keptX, keptY);
+      if (op.kind == Op::Rotate) {
+        mpfr_set_d(u, op.cosine, kNearest);
+        mpfr_set_d(v, op.sine, kNearest);
+        multiply(u, v);
+      }
+      if (op.kind != Op::Power) continue;
+      if (op.amount == std::floor(op.amount)) {
+        copy(u, v);
+        for (int i = 1; i < op.amount; ++i) multiply(u, v);
+        continue;
+      }
+      mpfr_set_d(u, op.amount, kNearest);
+      mpfr_hypot(v, x, y, kNearest);
+      mpfr_pow(v, v, u, kNearest);
+      mpfr_atan2(t, y, x, kNearest);
+      mpfr_mul(t, t, u, kNearest);
+      mpfr_sin_cos(y, x, t, kNearest);
+      mpfr_mul(x, x, v, kNearest);
+      mpfr_mul(y, y, v, kNearest);
+    }
+    mpfr_add(x, x, cx, kNearest);
+    mpfr_add(y, y, cy, kNearest);
   }
   return {};
 }

@@ -318,7 +318,7 @@ TEST(Manual, EverySceneInTheGuideIsValid) {
 
 TEST(Manual, EveryExampleIsAValidSceneThatStandsAlone) {
   EXPECT_FALSE(exampleScenes().empty());
-  for (const ExampleScene& example : exampleScenes()) {
+  for (const EmbeddedFile& example : exampleScenes()) {
     const Scene scene = parseScene(example.text, example.name);
     EXPECT_THAT(scene.warnings, ElementsAre());
     EXPECT_THAT(scene.inputFiles(), ElementsAre()) << example.name;

@@ -54,8 +54,7 @@ inline bool checkScene(std::string_view bytes) {
   try {
     const Timeline timeline(scene);
     timeline.warnings();
-    for (const FixedPointSpan& span : timeline.fixedPointSpans())
-      require(span.start <= span.end, "spans run forward");
+    require(std::ranges::is_sorted(timeline.cuts()), "cuts run forward");
     for (const double share : {-0.1, 0.0, 1e-9, 0.3, 0.5, 0.77, 1.0}) {
       checkFrame(timeline.at(share * timeline.duration()), scene);
       timeline.landmarksNear(share * timeline.duration());

@@ -26,6 +26,8 @@ class RunningProgram {
  public:
   RunningProgram(const std::filesystem::path& folder, std::vector<std::string> arguments,
                  rlim_t largestFile = RLIM_INFINITY) {
+    // Never the user's cache.
+    setenv("XDG_CACHE_HOME", MANDELREEL_BINARY "-test-cache", 1);  // NOLINT(concurrency-mt-unsafe)
     arguments.insert(arguments.begin(), MANDELREEL_BINARY);
     std::vector<char*> words(arguments.size() + 1);
     for (size_t i = 0; i < arguments.size(); ++i) words[i] = arguments[i].data();

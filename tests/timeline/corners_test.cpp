@@ -116,18 +116,6 @@ TEST(Corners, ALeapOfManyScreensLeavesTheDiveBeforeItAlone) {
 }
 
 /// Frames of a span are drawn from samples that they share, on the promise that its point does not move.
-TEST(Corners, AreNoPartOfAZoomAboutAFixedPoint) {
-  const Timeline tour(parseScene(kTour));
-  double covered = 0;
-  for (const FixedPointSpan& span : tour.fixedPointSpans()) {
-    const double length = std::min(span.end, tour.duration()) - span.start;
-    const Point place = onScreen(tour, span.point, span.start);
-    for (int i = 1; i <= 50; ++i)
-      EXPECT_LT(std::abs(onScreen(tour, span.point, span.start + length * i / 50) - place), 1e-9);
-    covered += length;
-  }
-  EXPECT_NEAR(covered, 6.4 - 3 * 0.5 - 0.2, 1e-9);
-}
 
 }  // namespace
 }  // namespace mandelreel::test::corners

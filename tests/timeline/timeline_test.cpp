@@ -170,33 +170,18 @@ TEST(View, AZoomWithAPanIsGeometricAboutOnePointAtAnyDepth) {
   const Film in("keyframes: [{time: 10, " + deep + ", " + zoom + "}]");
   const Film out(deep + "\n" + zoom + "\nkeyframes: [{time: 10, center: [-0.5, 0], zoom: 1}]");
   for (const Film* film : {&in, &out}) {
-    const std::vector<FixedPointSpan> spans = film->fixedPointSpans();
-    ASSERT_EQ(spans.size(), 1U);
-    EXPECT_EQ(spans[0].end, HUGE_VAL);
     for (int i = 0; i <= 40; ++i) {
       const double time = i / 4.0, depth = film == &in ? time : 10 - time;
       EXPECT_NEAR(film->radiusAt(time).log10(), std::log10(2) - 500 * depth, 1e-9);
-      EXPECT_LT(std::abs(film->onScreen(spans[0].point, time) - std::complex(5 / 12.0, 7 / 18.0)), 1e-12)
+      EXPECT_LT(std::abs(film->onScreen(point(re, im), time) -
+                         std::complex(5 / 12.0, 7 / 18.0) * (1 - std::pow(10, 500 * depth - 5000))),
+                1e-12)
           << time;
     }
     EXPECT_EQ(film->landmarksNear(5).at(0).center, point(re, im));
     EXPECT_EQ(film->landmarksNear(5).at(0).radius.toString(), "2e-5000");
   }
   EXPECT_EQ(in.plane(10).center, point(re, im));
-}
-
-TEST(View, SpansCoverOnlyZoomsAboutAPoint) {
-  const Film film(
-      "keyframes: [{time: 1, center: [-0.5, 0], zoom: 2}, {time: 2, center: [-0.5, 0], zoom: 4},\n"
-      "  {time: 3, center: [0, 0], zoom: 4}, {time: 5, center: [1, 0], ease: hold}, {time: 6, zoom: 8}]");
-  const std::vector<FixedPointSpan> spans = film.fixedPointSpans();
-  ASSERT_EQ(spans.size(), 3U);
-  EXPECT_EQ(spans[0].start, 0);
-  EXPECT_EQ(spans[0].end, 2);
-  EXPECT_EQ(spans[1].start, 3);
-  EXPECT_LT(spans[1].end, 5);
-  EXPECT_EQ(spans[2].point, point("1", "0"));
-  EXPECT_THAT(Film("center: [=t, 0]").fixedPointSpans(), ElementsAre());
 }
 
 TEST(View, APanUnderARisingAndFallingZoomKeepsAnEvenPaceOnScreen) {

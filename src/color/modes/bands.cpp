@@ -5,16 +5,16 @@
 #define HWY_TARGET_INCLUDE "color/modes/bands.cpp"
 #include <hwy/foreach_target.h>
 
-#include "color/modes/indices-inl.h"
+#include "color/modes/places-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 
-void findBandsIndices(const Placing& placing, std::span<const double> counts, int32_t* indices) {
+void findBandsPlaces(const Placing& placing, std::span<const double> counts, float* places) {
   const DoubleVector length = doubles(placing.length);
   const DoubleVector shift = doubles(std::round(placing.color.offset * placing.length) + 0.5);
-  findIndicesBy(placing, counts, indices, [&](DoubleVector n) HWY_ATTR {
-    return fractionOf((hn::Floor(n) + shift) / length) * length;
+  findPlacesBy(counts, places, [&](DoubleVector n) HWY_ATTR {
+    return hn::Floor(fractionOf((hn::Floor(n) + shift) / length) * length);
   });
 }
 
@@ -24,11 +24,11 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace mandelreel {
 
-HWY_EXPORT(findBandsIndices);
+HWY_EXPORT(findBandsPlaces);
 
 Coloring coloringOfBands() {
   return {.colors = [](const Palette& palette) { return palette.entries; },
-          .findIndices = HWY_DYNAMIC_DISPATCH(findBandsIndices)};
+          .findPlaces = HWY_DYNAMIC_DISPATCH(findBandsPlaces)};
 }
 
 }  // namespace mandelreel

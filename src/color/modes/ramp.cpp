@@ -5,18 +5,18 @@
 #define HWY_TARGET_INCLUDE "color/modes/ramp.cpp"
 #include <hwy/foreach_target.h>
 
-#include "color/modes/indices-inl.h"
+#include "color/modes/places-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 
-void findRampIndices(const Placing& placing, std::span<const double> counts, int32_t* indices) {
+void findRampPlaces(const Placing& placing, std::span<const double> counts, float* places) {
   const double offset = placing.color.offset;
   const DoubleVector share = doubles(1 / placing.limit), last = doubles(placing.length - 1);
-  findIndicesBy(placing, counts, indices, [&](DoubleVector n) HWY_ATTR {
+  findPlacesBy(counts, places, [&](DoubleVector n) HWY_ATTR {
     DoubleVector along = hn::Floor(n) * share;
     if (offset != 0) along = fractionOf(along + doubles(offset));
-    return hn::MulAdd(along, last, doubles(0.5));
+    return along * last;
   });
 }
 
@@ -26,11 +26,11 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace mandelreel {
 
-HWY_EXPORT(findRampIndices);
+HWY_EXPORT(findRampPlaces);
 
 Coloring coloringOfRamp() {
   return {.colors = [](const Palette& palette) { return palette.ramp; },
-          .findIndices = HWY_DYNAMIC_DISPATCH(findRampIndices),
+          .findPlaces = HWY_DYNAMIC_DISPATCH(findRampPlaces),
           .spansLimit = true};
 }
 

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "color/layers/parts.h"
+#include "color/look.h"
+#include "color/palette.h"
+
+namespace mandelreel {
+
+/// A look's layers, ready to draw.
+class LayerStack {
+ public:
+  LayerStack(const ColorSettings& color, const std::vector<Palette>& palettes, Fits fits);
+
+  /// In linear light.
+  void draw(const Chunk& chunk, ChunkColors& colors) const;
+
+  struct Layer {
+    const LayerSource& source;
+    const LayerCurve& curve;
+    const LayerShape& shape;
+    const LayerBlend& blend;
+    const CellCurve* fitted;
+    double rate, offset;
+    float opacity, gain;  ///< the gain is of sRGB codes
+    ColorTable colors;
+  };
+
+ private:
+  Fits fits_;
+  std::vector<Layer> layers_;
+};
+
+}  // namespace mandelreel
