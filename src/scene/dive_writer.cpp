@@ -38,6 +38,7 @@ std::string colorSection(const Dive& dive) {
     lines += yamlScalar(dive.colors[i]);
   }
   if (!lines.empty()) lines += "]\n";
+  if (!dive.look.empty()) lines = fmt::format("  look: {}  # see `mandelreel looks`\n", dive.look) + lines;
   if (dive.period) lines += fmt::format("  period: {:.10g}  # or auto, to follow the depth\n", *dive.period);
   if (dive.offset != 0) lines += fmt::format("  offset: {}\n", dive.offset);
   if (!dive.inside.empty()) lines += fmt::format("  inside: {}\n", yamlScalar(dive.inside));

@@ -20,6 +20,7 @@ struct Dive {
   bool flip = false;
   std::optional<Stretch> stretch = Stretch();  ///< at the end of the dive; unset is `auto`
   std::optional<int64_t> iterations;           ///< unset is `auto`
+  std::string look = "default";                ///< built in; empty for a dive that brings its own colours
   std::vector<std::string> colors;             ///< "#rrggbb"; none leaves the default palette
   std::optional<double> period;                ///< unset is `auto`
   double offset = 0;

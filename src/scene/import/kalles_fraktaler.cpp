@@ -51,6 +51,7 @@ void readColors(Fields& fields, Dive& dive) {
   const std::vector<std::string> inside = colorsOf(fields, "InteriorColor");
   if (!inside.empty() && inside[0] != "#000000") dive.inside = inside[0];
   if (dive.colors.empty()) return;
+  dive.look.clear();
   dive.offset = std::fmod(fields.number("ColorOffset"), kPaletteEntries) / kPaletteEntries;
   const double period = kPaletteEntries * fields.number("IterDiv", 1);
   if (fields.number("ColorMethod") != 0) {
