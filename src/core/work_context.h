@@ -15,6 +15,9 @@ struct WorkContext {
   BlobStore* cache = nullptr;  ///< the user's, for anything that was slow; it may forget at any time
   /// Called about twice a second, on any thread, during long preparation: "reference orbit: 2,000,000 steps".
   std::function<void(const std::string&)> status = [](const std::string&) {};
+  /// Gets every sample, so that the same view can be coloured again without drawing it.
+  BlobStore* samples = nullptr;
+  bool samplesEveryChannel = false;  ///< so that any look finds there what it reads
 };
 
 }  // namespace mandelreel

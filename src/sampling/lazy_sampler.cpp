@@ -10,12 +10,56 @@ namespace {
 /// reading it take.
 constexpr double kSlowSample = 150;
 
+void appendColumns(const Samples& samples, std::string& bytes) {
+  bytes.reserve(bytes.size() + samples.counts.size() * (sizeof(double) + kChannelCount * sizeof(float)));
+  bytes += bytesOf(samples.counts);
+  for (const std::vector<float>& channel : samples.channels) bytes += bytesOf(channel);
+}
+
+/// `held` are the bits of the channels in `bytes`.
+bool readColumns(std::string_view bytes, unsigned held, Samples& out) {
+  const auto take = [&](auto& column) {
+    const size_t size = out.counts.size() * sizeof(*column.data());
+    if (size > bytes.size()) return false;
+    std::copy_n(bytes.data(), bytesOf(column).size(), reinterpret_cast<char*>(column.data()));
+    bytes.remove_prefix(size);
+    return true;
+  };
+  if (!take(out.counts)) return false;
+  for (unsigned i = 0; i < kChannelCount; ++i) {
+    if ((held >> i & 1) != 0 ? !take(out.channels[i]) : !out.channels[i].empty()) return false;
+  }
+  return bytes.empty();
+}
+
 }  // namespace
 
 LazySampler::LazySampler(PlaneScene& scene, SamplerSetup setup) : scene_(scene), setup_(std::move(setup)) {
-  if (scene.context.cache == nullptr) return;
-  key_ << setup_.formula << setup_.origin << nameOf(setup_.type) << static_cast<double>(setup_.limit)
-       << setup_.channels.bits() << setup_.anchor.center << setup_.anchor.radius;
+  if (scene.context.cache == nullptr && scene.context.samples == nullptr) return;
+  for (unsigned i = 0; scene.context.samplesEveryChannel && i < kChannelCount; ++i)
+    setup_.channels |= {static_cast<SampleChannel>(i)};
+  // Another anchor changes no sample by enough to see, so only the cache, which promises the same bits, tells
+  // them apart.
+  keyOfAnyChannels_ << setup_.formula << setup_.origin << nameOf(setup_.type)
+                    << static_cast<double>(setup_.limit);
+  key_ = keyOfAnyChannels_;
+  key_ << setup_.channels.bits() << setup_.anchor.center << setup_.anchor.radius;
+}
+
+bool LazySampler::recall(std::string_view name, size_t points, Samples& out) const {
+  if (scene_.context.samples == nullptr) return false;
+  const std::optional<std::string> bytes =
+      scene_.context.samples->load(keyOfAnyChannels_.text() + std::string(name));
+  if (!bytes) return false;
+  out.reset(points, setup_.channels);
+  return readColumns(std::string_view(*bytes).substr(1), static_cast<unsigned char>(bytes->front()), out);
+}
+
+void LazySampler::remember(std::string_view name, const Samples& samples) const {
+  if (scene_.context.samples == nullptr) return;
+  std::string bytes(1, static_cast<char>(setup_.channels.bits()));
+  appendColumns(samples, bytes);
+  scene_.context.samples->save(keyOfAnyChannels_.text() + std::string(name), bytes);
 }
 
 const Sampler& LazySampler::sampler() {
@@ -26,26 +70,22 @@ const Sampler& LazySampler::sampler() {
 }
 
 bool LazySampler::load(std::string_view name, size_t points, Samples& out) const {
+  if (recall(name, points, out)) return true;
   if (scene_.context.cache == nullptr) return false;
   const std::optional<std::string> bytes = scene_.context.cache->load(key_.text() + std::string(name));
   if (!bytes) return false;
   out.reset(points, setup_.channels);
-  std::string_view rest = *bytes;
-  const auto take = [&](auto& column) {
-    const size_t size = bytesOf(column).size();
-    if (size > rest.size()) return false;
-    std::copy_n(rest.data(), size, reinterpret_cast<char*>(column.data()));
-    rest.remove_prefix(size);
-    return true;
-  };
-  return take(out.counts) && std::ranges::all_of(out.channels, take) && rest.empty();
+  if (!readColumns(*bytes, setup_.channels.bits(), out)) return false;
+  remember(name, out);
+  return true;
 }
 
 void LazySampler::keepIfSlow(std::string_view name, const Samples& samples) const {
+  remember(name, samples);
   const bool isSlow = samples.nanoseconds > kSlowSample * static_cast<double>(samples.counts.size());
   if (scene_.context.cache == nullptr || !isSlow) return;
-  std::string bytes(bytesOf(samples.counts));
-  for (const std::vector<float>& channel : samples.channels) bytes += bytesOf(channel);
+  std::string bytes;
+  appendColumns(samples, bytes);
   scene_.context.cache->save(key_.text() + std::string(name), bytes);
 }
 

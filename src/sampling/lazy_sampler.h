@@ -23,9 +23,13 @@ class LazySampler {
   void keepIfSlow(std::string_view name, const Samples& samples) const;
 
  private:
+  /// From the context's `samples`, which may hold more channels than are wanted.
+  bool recall(std::string_view name, size_t points, Samples& out) const;
+  void remember(std::string_view name, const Samples& samples) const;
+
   PlaneScene& scene_;
   SamplerSetup setup_;
-  CacheKey key_{"samples"};
+  CacheKey key_{"samples"}, keyOfAnyChannels_{"samples"};
   std::mutex mutex_;
   std::optional<Sampler> sampler_;
 };
