@@ -81,31 +81,41 @@ class Planner {
     return kind_;
   }
 
-  void addSolid(const SolidSettings& bulb, Json& line) const {
-    line["power"] = bulb.power;
-    for (const double part : {bulb.c.x, bulb.c.y, bulb.c.z}) {
-      if (bulb.julia) line["c"].push_back(Decimal::fromDouble(part).toString());
+  void addSolid(const SolidSettings& settings, Json& line) const {
+    const auto [name, value] = settings.leadingNumber();
+    line[name] = value;
+    if (settings.fractal == "menger") line["twist"] = numbersOf(settings.twist);
+    if (settings.fractal == "mandelbox") {
+      line["min_radius"] = settings.minRadius;
+      line["fold"] = settings.fold;
     }
-    line["iterations"] = orAuto(bulb.iterations);
-    line["bailout"] = orAuto(bulb.bailout);
+    for (const double part : {settings.c.x, settings.c.y, settings.c.z}) {
+      if (settings.fractal == "juliabulb") line["c"].push_back(Decimal::fromDouble(part).toString());
+    }
+    line["iterations"] = orAuto(settings.iterations);
+    line["bailout"] = orAuto(settings.bailout);
     line["style"] = choice("style");
-    line["inside_out"] = bulb.insideOut;
+    line["inside_out"] = settings.insideOut;
     Json& camera = line["camera"];
-    camera["position"] = bulb.camera.position ? numbersOf(*bulb.camera.position) : Json("auto");
-    camera["target"] = numbersOf(bulb.camera.target);
-    camera["up"] = numbersOf(bulb.camera.up);
-    camera["fov"] = bulb.camera.fov;
-    camera["orbit"] = bulb.camera.orbit;
-    camera["roll"] = bulb.camera.roll;
+    camera["position"] = settings.camera.position ? numbersOf(*settings.camera.position) : Json("auto");
+    camera["target"] = numbersOf(settings.camera.target);
+    camera["up"] = numbersOf(settings.camera.up);
+    camera["fov"] = settings.camera.fov;
+    camera["orbit"] = settings.camera.orbit;
+    camera["roll"] = settings.camera.roll;
+    camera["aperture"] = settings.camera.aperture;
+    camera["focus"] = orAuto(settings.camera.focus);
     camera["projection"] = choice("camera.projection");
     camera["stereo"] = choice("camera.stereo");
     // Where it really stands and looks, for a compositor's camera to match.
-    const solid::Camera placed =
-        solid::View(bulb, solid::eyesOf(bulb.camera.stereo, renderer_.size()).front()).camera;
+    const solid::View view(settings, solid::eyesOf(settings.camera.stereo, renderer_.size()).front());
+    const solid::Camera& placed = view.camera;
     camera["world"] = {{"position", numbersOf(placed.position())},
                        {"forward", numbersOf(placed.forward())},
                        {"right", numbersOf(placed.right())},
-                       {"up", numbersOf(placed.up())}};
+                       {"up", numbersOf(placed.up())},
+ {"focus", placed.focus()},
+ {"clearance", view.clearance}};
   }
 
   Json describe(const ColorSettings& color) const {

@@ -83,8 +83,13 @@ bool isFarFromEarlierKey(const Revision& scene, double time) {
 YamlNode clearedFor(const Revision& scene, const std::string& fractal) {
   YamlNode root = scene.tree();
   for (const std::string_view name : kViewNames) removeEverywhere(root, name);
-  if (fractal.ends_with("bulb") != scene.fractal().ends_with("bulb")) {
-    for (const char* name : {"iterations", "bailout"}) removeEverywhere(root, name);
+  const auto familyOf = [](const std::string& name) -> std::string {
+    if (name == "mandelbox" || name == "menger") return name;
+    return name.ends_with("bulb") ? "bulb" : "plane";
+  };
+  if (familyOf(fractal) != familyOf(scene.fractal())) {
+    for (const char* name : {"iterations", "bailout", "scale", "min_radius", "fold", "twist"})
+      removeEverywhere(root, name);
   }
   if (fractal != "julia") remove(root, "method");
   // The ship is upright only in a mirror.

@@ -33,10 +33,10 @@ Values viewOf(const FrameSpec& frame) {
   const SolidSettings& bulb = frame.solid.value();
   Values view{{"camera.target", wordsOf(bulb.camera.target)},
               {"camera.orbit", wordsOf(bulb.camera.orbit)},
-              {"camera.roll", wordsOf(bulb.camera.roll)},
-              {"power", wordsOf(bulb.power)}};
+              {"camera.roll", wordsOf(bulb.camera.roll)}};
+  if (bulb.isBulb()) view["power"] = wordsOf(bulb.power);
   if (bulb.camera.position) view["camera.position"] = wordsOf(*bulb.camera.position);
-  if (bulb.julia) view["c"] = wordsOf(bulb.c);
+  if (bulb.fractal == "juliabulb") view["c"] = wordsOf(bulb.c);
   return view;
 }
 

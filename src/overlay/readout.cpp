@@ -55,13 +55,15 @@ std::vector<std::pair<std::string, std::string>> readoutRows(const FrameSpec& fr
     }
     rows.emplace_back("power", fmt::format("{:.4g}", plane.formula.power));
   } else if (frame.solid) {
-    const SolidSettings& bulb = *frame.solid;
-    const double distance = std::clamp(length(cameraPosition - bulb.camera.target), 1e-12, 1.0);
+    const SolidSettings& solid = *frame.solid;
+    const double distance = std::clamp(length(cameraPosition - solid.camera.target), 1e-12, 1.0);
     const int places = 4 - static_cast<int>(std::log10(distance));
     rows.emplace_back("camera", vectorText(cameraPosition, places));
-    rows.emplace_back("target", vectorText(bulb.camera.target, places));
-    if (bulb.julia) rows.emplace_back("c", vectorText(bulb.c, 4));
-    rows.emplace_back("power", fmt::format("{:.3f}", bulb.power));
+    rows.emplace_back("target", vectorText(solid.camera.target, places));
+    if (solid.fractal == "juliabulb") rows.emplace_back("c", vectorText(solid.c, 4));
+    if (solid.fractal == "menger") rows.emplace_back("twist", vectorText(solid.twist, 1));
+    const auto [name, value] = solid.leadingNumber();
+    rows.emplace_back(name, fmt::format("{:.3f}", value));
   }
   rows.emplace_back("iterations", std::to_string(iterations));
   return rows;

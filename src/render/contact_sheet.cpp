@@ -18,7 +18,10 @@ std::string timeLabel(double seconds) {
 }
 
 std::string detailLabel(const FrameSpec& frame) {
-  if (frame.solid) return fmt::format("power {:.3g}", frame.solid->power);
+  if (frame.solid) {
+    const auto [name, value] = frame.solid->leadingNumber();
+    return fmt::format("{} {:.3g}", name, value);
+  }
   return frame.plane ? "zoom " + (Wide(2) / frame.plane->radius).toString(3) : "";
 }
 

@@ -11,23 +11,24 @@
 namespace mandelreel {
 namespace {
 
-constexpr int kTileSide = 32;
+/// A surface's rays fill the cache. Fog shares rays between pixels except at a tile's edge, so it wants few edges.
+int tileSideOf(const solid::View& view) { return view.settings.style == SolidStyle::Volume ? 128 : 32; }
 
 const SolidSettings& settingsOf(const FrameSpec& spec) {
-  if (!spec.solid) throw Error("this frame is not of a bulb");
+  if (!spec.solid) throw Error("this frame is not of a solid");
   return *spec.solid;
 }
 
 /// Calls `work(eye's number, tile)` for all the frame, in parallel.
-void forEachTile(const std::vector<solid::Eye>& eyes, const Cancel& cancel,
+void forEachTile(const std::vector<solid::Eye>& eyes, int side, const Cancel& cancel,
                  const std::function<void(size_t, const solid::Tile&)>& work) {
   std::vector<std::pair<size_t, solid::Tile>> tiles;
   for (size_t eye = 0; eye < eyes.size(); ++eye) {
     const auto [width, height] = eyes[eye].size;
-    for (int top = 0; top < height; top += kTileSide)
-      for (int left = 0; left < width; left += kTileSide)
+    for (int top = 0; top < height; top += side)
+      for (int left = 0; left < width; left += side)
         tiles.push_back(
-            {eye, {left, top, {std::min(kTileSide, width - left), std::min(kTileSide, height - top)}}});
+            {eye, {left, top, {std::min(side, width - left), std::min(side, height - top)}}});
   }
   inParallel(tiles.size(), [&](size_t i) {
     cancel.check();
@@ -66,16 +67,89 @@ void mirrorLeftHalves(Image& picture, const std::vector<solid::Eye>& eyes) {
 
 /// What a moment of the exposure is drawn with.
 struct Stage {
-  Stage(const FrameSpec& spec, const std::vector<solid::Eye>& eyes, int samples,
-        const std::vector<Palette>& palettes)
-      : views(viewsOf(settingsOf(spec), eyes, samples)) {
-    Palette palette = blendedPalette(palettes, spec.color);
-    trip = std::move(spec.color.mode == ColorMode::Bands ? palette.entries : palette.cycle);
+  Stage(const ShutterMoment& moment, const std::vector<solid::Eye>& eyes, int samples,
+        const std::vector<Palette>& palettes, const VideoSettings& video)
+      : views(viewsOf(settingsOf(moment.frame), eyes, samples)),
+        offsets(moment.offsets),
+        paint(views.front(), tripOf(moment.frame.color, palettes), moment.frame.color.offset,
+              responseOf(moment.frame, video), video.alpha) {}
+
+  static std::vector<Rgb> tripOf(const ColorSettings& color, const std::vector<Palette>& palettes) {
+    Palette palette = blendedPalette(palettes, color);
+    return std::move(color.mode == ColorMode::Bands ? palette.entries : palette.cycle);
   }
 
   std::vector<solid::View> views;
-  std::vector<Rgb> trip;
+  std::vector<SampleOffset> offsets;
+  solid::Paint paint;
 };
+
+std::vector<solid::Shown> sampleOf(const solid::View& view, const solid::Paint& paint, solid::Tile tile,
+                                   const SampleOffset& offset) {
+  solid::Kernels kernels(*view.shape, view.doubles);
+  tile.shiftX = offset.x;
+  tile.shiftY = offset.y;
+  return solid::tileLight(view, paint, tile, kernels);
+}
+
+/// Receives the sums of all the samples of a tile of an eye, row by row.
+using TakeSums = std::function<void(size_t, const solid::Tile&, const std::vector<solid::Shown>&)>;
+
+/// With a pinhole, each tile is finished by itself.
+void exposeTiles(const std::vector<Stage>& stages, const std::vector<solid::Eye>& eyes, const Cancel& cancel,
+                 const TakeSums& take) {
+  forEachTile(eyes, tileSideOf(stages[0].views[0]), cancel, [&](size_t eye, const solid::Tile& tile) {
+    std::vector<solid::Shown> sums(tile.size.area());
+    for (const Stage& stage : stages) {
+      for (const SampleOffset& offset : stage.offsets) {
+        cancel.check();
+        const std::vector<solid::Shown> sample = sampleOf(stage.views[eye], stage.paint, tile, offset);
+        for (size_t i = 0; i < sums.size(); ++i) sums[i].add(sample[i]);
+      }
+    }
+    take(eye, tile, sums);
+  });
+}
+
+/// One sample of every pixel, through a cell of the lens that has `halfSide`.
+void drawCell(const solid::View& view, const solid::Paint& paint, const SampleOffset& offset, double halfSide,
+              const Cancel& cancel, solid::CellPicture& picture) {
+  forEachTile({{0, 0, view.camera.size()}}, tileSideOf(view), cancel, [&](size_t, const solid::Tile& tile) {
+    const std::vector<solid::Shown> sample = sampleOf(view, paint, tile, offset);
+    const solid::Shown* shown = sample.data();
+    for (int y = tile.top; y < tile.top + tile.size.height; ++y) {
+      for (int x = tile.left; x < tile.left + tile.size.width; ++x, ++shown) {
+        const auto [r, g, b] = shown->light;
+        picture.set(x, y, {r, g, b, shown->alpha, static_cast<float>(shown->defocus * halfSide)});
+      }
+    }
+  });
+  picture.blur();
+}
+
+/// A lens spreads light across tiles, so each sample is a whole picture: see solid/lens.h.
+void exposeThroughLens(const std::vector<Stage>& stages, size_t eye, int samples, const Cancel& cancel,
+                       const TakeSums& take) {
+  const Size size = stages[0].views[eye].camera.size();
+  const solid::LensCells cells(samples);
+  solid::CellPicture picture(size, stages[0].views[eye].settings.camera.projection);
+  std::vector<solid::Shown> sums(size.area());
+  auto middle = cells.middles.begin();
+  for (const Stage& stage : stages) {
+    solid::View view = stage.views[eye];
+    for (const SampleOffset& offset : stage.offsets) {
+      view.camera.lookThrough(*middle++);
+      drawCell(view, stage.paint, offset, cells.halfSide, cancel, picture);
+      inParallel(size.height, [&](size_t y) {
+        for (int x = 0; x < size.width; ++x) {
+          const auto [r, g, b, alpha, blur] = picture.at(x, static_cast<int>(y));
+          sums[y * size.width + x].add({{r, g, b}, alpha});
+        }
+      });
+    }
+  }
+  take(eye, {0, 0, size}, sums);
+}
 
 /// `sum` is of `samples`, of which a share of `coverage` lies in the picture's circle.
 void setPixel(Image& picture, int x, int y, solid::Shown sum, int samples, float coverage,
@@ -100,30 +174,12 @@ Image drawSolid(const Timeline& timeline, const FrameSpec& frame, Size size, int
   const VideoSettings& video = timeline.scene().video;
   const Response response = responseOf(frame, video);
   const std::vector<solid::Eye> eyes = solid::eyesOf(settingsOf(frame).camera.stereo, size);
-  const std::vector<ShutterMoment> moments = shutterMoments(timeline, frame, samples);
   std::vector<Stage> stages;
-  stages.reserve(moments.size());
-  for (const ShutterMoment& moment : moments) stages.emplace_back(moment.frame, eyes, samples, palettes);
+  for (const ShutterMoment& moment : shutterMoments(timeline, frame, samples))
+    stages.emplace_back(moment, eyes, samples, palettes, video);
 
   Image picture(size, video.alpha);
-  const bool mirrored =
-      eyes.front().size == eyes.back().size &&
-      std::ranges::all_of(stages, [](const Stage& stage) { return stage.views[0].isMirrored(); });
-  std::vector<solid::Eye> halves = eyes;
-  for (solid::Eye& half : halves) half.size.width = (half.size.width + 1) / 2;
-  forEachTile(mirrored ? halves : eyes, cancel, [&](size_t eye, solid::Tile tile) {
-    std::vector<solid::Shown> sums(tile.size.area());
-    for (size_t i = 0; i < moments.size(); ++i) {
-      const solid::View& view = stages[i].views[eye];
-      const solid::Paint paint{stages[i].trip, moments[i].frame.color.offset, response, video.alpha};
-      for (const SampleOffset& offset : moments[i].offsets) {
-        cancel.check();
-        solid::Kernels kernels(view.shape, view.doubles);
-        tile.shiftX = offset.x;
-        tile.shiftY = offset.y;
-        solid::addTileLight(view, paint, tile, kernels, sums);
-      }
-    }
+  const TakeSums develop = [&](size_t eye, const solid::Tile& tile, const std::vector<solid::Shown>& sums) {
     const solid::Camera& camera = stages[0].views[eye].camera;
     const solid::Shown* sum = sums.data();
     for (int y = tile.top; y < tile.top + tile.size.height; ++y) {
@@ -132,8 +188,19 @@ Image drawSolid(const Timeline& timeline, const FrameSpec& frame, Size size, int
                  static_cast<float>(camera.coverage(x + 0.5, y + 0.5)), response);
       }
     }
-  });
-  if (mirrored) mirrorLeftHalves(picture, eyes);
+  };
+  const auto hasLens = [](const Stage& stage) { return stage.views[0].settings.camera.aperture > 0; };
+  const auto isMirrored = [](const Stage& stage) { return stage.views[0].isMirrored(); };
+  if (std::ranges::any_of(stages, hasLens)) {
+    for (size_t eye = 0; eye < eyes.size(); ++eye) exposeThroughLens(stages, eye, samples, cancel, develop);
+  } else if (eyes.front().size == eyes.back().size && std::ranges::all_of(stages, isMirrored)) {
+    std::vector<solid::Eye> halves = eyes;
+    for (solid::Eye& half : halves) half.size.width = (half.size.width + 1) / 2;
+    exposeTiles(stages, halves, cancel, develop);
+    mirrorLeftHalves(picture, eyes);
+  } else {
+    exposeTiles(stages, eyes, cancel, develop);
+  }
   return picture;
 }
 
@@ -143,7 +210,7 @@ RawPicture rawSolid(const FrameSpec& spec, Size size, const Cancel& cancel) {
   RawPicture raw;
   raw.size = size;
   raw.depths.assign(size.area(), std::numeric_limits<double>::infinity());
-  forEachTile(eyes, cancel, [&](size_t eye, const solid::Tile& tile) {
+  forEachTile(eyes, tileSideOf(views[0]), cancel, [&](size_t eye, const solid::Tile& tile) {
     const std::vector<double> depths = solid::tileDepths(views[eye], tile);
     const double* depth = depths.data();
     for (int y = tile.top; y < tile.top + tile.size.height; ++y)
@@ -161,13 +228,13 @@ std::vector<std::string> solidWarnings(const Timeline& timeline) {
     const double time = timeline.timeOf(frame);
     const solid::View view = firstView(timeline.at(time), timeline.scene().video.size);
     // Fog outside a hollow bulb thins with distance, so a camera there still sees.
-    if (view.clearance > 0 || (view.shape.insideOut && view.settings.style == SolidStyle::Volume)) continue;
+    if (view.clearance > 0 || (view.shape->insideOut && view.settings.style == SolidStyle::Volume)) continue;
     return {
         fmt::format("at time {:.4g} s the camera is inside solid matter; {}", time,
-                    view.shape.insideOut
+                    view.shape->insideOut
                         ? "with inside_out, all that is outside the set is solid. Move camera.position into "
                           "the set, or turn inside_out off"
-                        : "move camera.position out of the bulb, or set 'inside_out: true' to hollow it")};
+                        : "move camera.position out of the solid, or set 'inside_out: true' to hollow it")};
   }
   return {};
 }
@@ -177,27 +244,26 @@ std::string solidNumberType(const FrameSpec& spec, Size size) {
 }
 
 int64_t solidIterations(const FrameSpec& spec, Size size) {
-  return static_cast<int64_t>(std::ceil(firstView(spec, size).shape.iterations));
+  return static_cast<int64_t>(std::ceil(firstView(spec, size).shape->iterations));
 }
 
 double solidSeconds(const FrameSpec& spec, Size size, int samples) {
   constexpr int kPatches = 55, kLatticeStep = 21, kPatchSide = 16;
-  constexpr double kSecondsPerRay = 60e-9, kSecondsPerWholeStep = 1.3e-9, kSecondsPerRealStep = 1.6e-9;
+  constexpr double kSecondsPerRay = 60e-9;
   const solid::View view = firstView(spec, size, samples);
   const Size eye = view.camera.size();
   const Size patch{std::min(kPatchSide, eye.width), std::min(kPatchSide, eye.height)};
-  solid::Kernels kernels(view.shape, view.doubles);
-  const std::array<Rgb, 1> plain{};
-  std::vector<solid::Shown> sums(patch.area());
+  solid::Kernels kernels(*view.shape, view.doubles);
+  const solid::Paint plain(view, {Rgb{}});
   for (int i = 0; i < kPatches; ++i) {
     const solid::Tile tile{(eye.width - patch.width) * i / (kPatches - 1),
                            (eye.height - patch.height) * (i * kLatticeStep % kPatches) / (kPatches - 1),
                            patch};
-    solid::addTileLight(view, {plain}, tile, kernels, sums);
+    solid::tileLight(view, plain, tile, kernels);
   }
-  const double stepsPerRay = static_cast<double>(kernels.steps) / (kPatches * patch.area());
+  const double stepsPerRay = static_cast<double>(kernels.steps()) / (kPatches * patch.area());
   const double secondsPerStep =
-      (view.shape.wholePower != 0 ? kSecondsPerWholeStep : kSecondsPerRealStep) * (view.doubles ? 2.5 : 1);
+      view.shape->secondsPerStep * (view.doubles ? 2.5 : 1);
   return (kSecondsPerRay + stepsPerRay * secondsPerStep) * size.area() * samples /
          (view.isMirrored() ? 2 : 1);
 }

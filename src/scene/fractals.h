@@ -28,6 +28,8 @@ inline constexpr Fractal kListedFractals[] = {
     {"tricorn", kParameterPlane, "tricorn"},
     {"mandelbulb", kMandelbulb},
     {"juliabulb", kJuliabulb},
+    {"mandelbox", kMandelbox},
+    {"menger", kMenger},
 };
 
 /// Those above, and then every other named step. The first is the default.

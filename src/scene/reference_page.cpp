@@ -73,7 +73,7 @@ std::string headingOf(const Parameter& row) {
   const bool isGeneral = (row.scope & kPlanes) != 0 && (row.scope & kSolids) != 0;
   const std::string family = isGeneral                    ? "Every scene"
                              : (row.scope & kPlanes) != 0 ? "Plane fractals"
-                                                          : "Bulbs";
+                                                          : "Solids";
   return dot == std::string_view::npos ? family : fmt::format("{}: `{}`", family, row.name.substr(0, dot));
 }
 

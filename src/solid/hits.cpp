@@ -11,7 +11,7 @@ constexpr double kGlowReach = 0.02;
 
 /// In radians, as the clearance measures it.
 double glowAngle(const View& view) {
-  const bool glows = view.settings.air.glow > 0 && !view.shape.insideOut;
+  const bool glows = view.settings.air.glow > 0 && !view.shape->insideOut;
   return glows ? kGlowReach * view.camera.pixelAngle() *
                      std::min(view.camera.size().height, view.camera.size().width)
                : 0;
@@ -40,7 +40,7 @@ std::vector<Cone> blockStretches(const View& view, const TileRays& tile, Kernels
     cones.push_back(cone);
   }
   slope += std::max(glowAngle(view), view.grain);
-  const double furthest = length(view.camera.position()) + view.shape.boundingRadius;
+  const double furthest = length(view.camera.position()) + view.shape->boundingRadius;
   for (Cone& cone : cones) {
     const double radius = cone.radius;
     cone = view.clipped(cone.ray, 2 * (radius + slope * furthest) + 0.1);
@@ -93,7 +93,7 @@ double crossing(const MarchResult& end, double threshold) {
 }  // namespace
 
 std::vector<Sighting> findSurface(const View& view, const TileRays& tile, Kernels& kernels) {
-  const bool hollow = view.shape.insideOut;
+  const bool hollow = view.shape->insideOut;
   std::vector<Sighting> sightings(tile.rays.size());
   const std::vector<Cone> stretches = blockStretches(view, tile, kernels);
   if (!hollow && std::ranges::none_of(stretches, [](const Cone& cone) { return cone.start < cone.end; }))
@@ -119,7 +119,7 @@ std::vector<Sighting> findSurface(const View& view, const TileRays& tile, Kernel
     if (results[i].hit)
       sightings[i].distance = crossing(results[i], threshold);
     else if (hollow)
-      sightings[i].distance = 0;  // the camera is beyond the bulb, where all is solid
+      sightings[i].distance = 0;  // the camera is beyond the set, where all is solid
     else if (results[i].closest < glowReach)
       sightings[i].glow =
           haloAt(results[i].closest / glowReach) * view.throughFog(results[i].closestDistance);

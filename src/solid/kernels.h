@@ -1,84 +1,39 @@
 #pragma once
 
-#include <cstdint>
-#include <limits>
 #include <span>
-#include <tuple>
 #include <vector>
 
-#include "solid/camera.h"
 #include "solid/shape.h"
 
 namespace mandelreel::solid {
-
-/// What the formula says about one point.
-struct FieldSample {
-  /// The estimated distance to solid matter; negative within it.
-  double clearance = 0;
-  /// How near the orbit comes to the origin.
-  double trap = 0;
-};
-
-/// A ray with a thickness, followed from `start` to `end`.
-struct Cone {
-  Ray ray;
-  double start = 0, end = 0;
-  double radius = 0;  ///< at distance 0
-};
-
-/// How cones advance. Lengths are in units of the cone's radius where it is.
-struct MarchRule {
-  double slope = 0;       ///< what the radius gains over distance 1
-  double stopWithin = 1;  ///< a clearance under this is a hit
-  double keepClear = 0;   ///< what a step leaves of the clearance
-  double shortestStep = 0;
-  int mostSteps = 0;  ///< a cone that is still under way after these has hit
-};
-
-struct MarchResult {
-  bool hit = false;
-  /// The last place, and the one before it.
-  double distance = 0, clearance = 0;
-  double previousDistance = 0, previousClearance = 0;
-  double closest = std::numeric_limits<float>::max();  ///< the least clearance on the way, in radii
-  double closestDistance = 0;                          ///< where that was
-};
-
-/// Glowing fog that clings to the surface.
-struct Cloud {
-  static constexpr size_t kColors = 1024;
-  static constexpr double kLeastTrap = 0.05;
-
-  double thickness = 0;  ///< of its brightest layer
-  double density = 0;    ///< the optical depth of one thickness there
-  double stride = 0.9;   ///< the length of a step there, in thicknesses
-  double boldness = 0;   ///< how many times its estimated clearance a step within the set may go
-  /// The place on the palette is colorOffset + trapSpread·log₂(trap + kLeastTrap) + depthSpread·(share
-  /// absorbed).
-  double colorOffset = 0, trapSpread = 0, depthSpread = 0;
-  /// One trip round the palette: the square roots of red, green and blue in ten bits each. For each lane
-  /// width.
-  std::tuple<std::vector<int32_t>, std::vector<int64_t>> colors;
-};
-
-struct CloudResult {
-  Rgb light;
-  float transmittance = 1;
-};
 
 /// The vector code, for one shape. Neighbours in a batch should lie close together, because they share a
 /// vector. Not for several threads at once.
 class Kernels {
  public:
-  Kernels(const Shape& form, bool useDoubles) : shape(form), doubles(useDoubles) {}
+  Kernels(const Shape& shape, bool doubles) : shape_(shape), effort_{doubles} {}
 
-  std::vector<FieldSample> sample(std::span<const Vec3> points);
-  std::vector<MarchResult> march(std::span<const Cone> cones, const MarchRule& rule);
-  std::vector<CloudResult> gather(std::span<const Cone> cones, const Cloud& cloud);
+  std::vector<FieldSample> sample(std::span<const Vec3> points) {
+    std::vector<FieldSample> samples(points.size());
+    shape_.sample(effort_, points, samples.data());
+    return samples;
+  }
+  std::vector<MarchResult> march(std::span<const Cone> cones, const MarchRule& rule) {
+    std::vector<MarchResult> results(cones.size());
+    shape_.march(effort_, cones, rule, results.data());
+    return results;
+  }
+  std::vector<CloudResult> gather(std::span<const Cone> cones, const Cloud& cloud) {
+    std::vector<CloudResult> results(cones.size());
+    shape_.gather(effort_, cones, cloud, results.data());
+    return results;
+  }
 
-  const Shape& shape;
-  const bool doubles;
-  int64_t steps = 0;  ///< applications of the power so far, idle lanes included
+  int64_t steps() const { return effort_.steps; }
+
+ private:
+  const Shape& shape_;
+  Effort effort_;
 };
 
 }  // namespace mandelreel::solid

@@ -23,7 +23,7 @@ void findNormals(const View& view, std::vector<Spot>& spots, Kernels& kernels) {
   // The hollow's field changes its slope at the wall, which only opposite pairs of taps cancel.
   static constexpr std::array<Vec3, 6> kAxes{
       {{2, 0, 0}, {-2, 0, 0}, {0, 2, 0}, {0, -2, 0}, {0, 0, 2}, {0, 0, -2}}};
-  const std::span<const Vec3> taps = view.shape.insideOut ? std::span<const Vec3>(kAxes) : kTetrahedron;
+  const std::span<const Vec3> taps = view.shape->insideOut ? std::span<const Vec3>(kAxes) : kTetrahedron;
   const double weight = 1.0 / taps.size();
   std::vector<Vec3> points(spots.size());
   for (const Vec3 tap : taps) {
@@ -51,7 +51,7 @@ void aimLight(const View& view, std::vector<Spot>& spots) {
       camera.up() * std::sin(elevation);
   const Vec3 lamp = camera.position() + bearing * (0.7 * view.clearance);
   for (Spot& spot : spots) {
-    if (view.shape.insideOut) {
+    if (view.shape->insideOut) {
       spot.lightDistance = std::max(length(lamp - spot.point), 1e-100);
       spot.toLight = (lamp - spot.point) * (1 / spot.lightDistance);
     } else {
@@ -67,8 +67,7 @@ void aimLight(const View& view, std::vector<Spot>& spots) {
 void castShadows(const View& view, std::vector<Spot>& spots, Kernels& kernels) {
   const LightSettings& light = view.settings.light;
   if (light.shadows <= 0 || light.intensity <= 0) return;
-  // Clearances in the hollow are far under the true distance, so its cone is thinner in proportion.
-  const double scale = view.shape.insideOut ? 0.03 * view.shape.innerTrap + 1e-4 : 1;
+  const double scale = view.shape->shadowScale;
   std::vector<Cone> cones(spots.size());
   for (size_t i = 0; i < spots.size(); ++i) {
     const Spot& spot = spots[i];
@@ -108,15 +107,14 @@ void findOcclusion(const View& view, std::vector<Spot>& spots, Kernels& kernels)
                                              {0.53, {-.35, .35, -.35}},
                                              {1, {0, 0, 0}}}};
   // What the clearance is at the surface, and what it gains with height over open ground.
-  const bool hollow = view.shape.insideOut;
-  const double floor = hollow ? 0 : 0.7 * view.grain;
-  const double gain = hollow ? 0.12 * view.shape.innerTrap + 1e-4 : 0.28 + 0.3 * view.shape.innerTrap;
+  const double floor = view.shape->insideOut ? 0 : 0.7 * view.grain;
+  const double gain = view.shape->openGain;
 
   std::vector<Vec3> points(spots.size());
   std::vector<double> reaches(spots.size());
   std::vector<float> open(spots.size());
   for (size_t i = 0; i < spots.size(); ++i)
-    reaches[i] = 0.09 * std::clamp(spots[i].distance, 1e-30, 3 * view.shape.extent);
+    reaches[i] = 0.09 * std::clamp(spots[i].distance, 1e-30, 3 * view.shape->extent);
   for (const Tap& tap : kTaps) {
     for (size_t i = 0; i < spots.size(); ++i)
       points[i] = spots[i].point + (spots[i].normal + tap.lean) * (tap.height * reaches[i]);
@@ -131,9 +129,9 @@ void findOcclusion(const View& view, std::vector<Spot>& spots, Kernels& kernels)
 }
 
 Rgb albedoOf(const View& view, const Paint& paint, const Spot& spot) {
-  const Shape& shape = view.shape;
+  const Shape& shape = *view.shape;
   const double depth = (shape.outerTrap - spot.trap) / (shape.outerTrap - shape.innerTrap);
-  // The hollow's walls are the bulb's deepest parts, so they start further round.
+  // The hollow's walls are the solid's deepest parts, so they start further round.
   const double start = shape.insideOut ? 0.9 : 0.68;
   constexpr Rgb kDarkest{0.03F, 0.03F, 0.03F};
   return paint.at(start - 0.58 * view.settings.material.colorSpread * depth) * 0.85F + kDarkest;
@@ -154,8 +152,8 @@ Rgb shade(const View& view, const Paint& paint, const Spot& spot) {
   const MaterialSettings& material = view.settings.material;
   const double facing = dot(spot.normal, spot.toLight);
   double strength = 2.4 * light.intensity * spot.lit * std::max(facing, 0.0) * (0.35 + 0.65 * spot.open);
-  if (view.shape.insideOut) {
-    const double reach = spot.lightDistance / view.shape.outerTrap;
+  if (view.shape->insideOut) {
+    const double reach = spot.lightDistance / view.shape->lampReach;
     strength /= 0.9 + 2.5 * reach * reach * reach * reach;
   }
   const Rgb key = light.color * strength;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solid/hits.h"
+#include "solid/paint.h"
 
 namespace mandelreel::solid {
 

@@ -13,7 +13,7 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::solid::HWY_NAMESPACE {
 
 template <class T>
-void sampleIn(Kernels& kernels, std::span<const Vec3> points, FieldSample* samples) {
+void sampleIn(const DistanceField& shape, Effort& effort, std::span<const Vec3> points, FieldSample* samples) {
   constexpr size_t kSize = Pack<T>::kSize;
   for (size_t first = 0; first < points.size(); first += kSize) {
     const size_t count = std::min(kSize, points.size() - first);
@@ -24,7 +24,7 @@ void sampleIn(Kernels& kernels, std::span<const Vec3> points, FieldSample* sampl
       y[i] = point.y;
       z[i] = point.z;
     }
-    const Field<T> field = fieldAt<T>(kernels, {load(x.data()), load(y.data()), load(z.data())});
+    const Field<T> field = shape.at(Points<T>{load(x.data()), load(y.data()), load(z.data())}, effort);
     store(field.clearance, x.data());
     store(field.trap, y.data());
     for (size_t i = 0; i < count; ++i) samples[first + i] = {x[i], y[i]};
@@ -32,7 +32,7 @@ void sampleIn(Kernels& kernels, std::span<const Vec3> points, FieldSample* sampl
 }
 
 template <class T>
-void marchIn(Kernels& kernels, std::span<const Cone> cones, const MarchRule& rule, MarchResult* results) {
+void marchIn(const DistanceField& shape, Effort& effort, std::span<const Cone> cones, const MarchRule& rule, MarchResult* results) {
   enum { kRadius = kFirstFreeColumn, kClearance, kBefore, kClearanceBefore, kClosest, kClosestAt, kColumns };
   using Front = Wavefront<T, kColumns>;
   Front front(cones, [&](const Cone& cone, typename Front::Row& row) {
@@ -43,7 +43,7 @@ void marchIn(Kernels& kernels, std::span<const Cone> cones, const MarchRule& rul
   for (int pass = 1; !front.empty(); ++pass) {
     const auto step = [&](typename Front::Packs& p) HWY_ATTR {
       const Pack<T> here = p[kTravelled];
-      const Pack<T> clearance = fieldAt(kernels, Front::tips(p)).clearance;
+      const Pack<T> clearance = shape.at(Front::tips(p), effort).clearance;
       const Pack<T> radius = mulAdd(here, all<T>(rule.slope), p[kRadius]);
       const Pack<T> next = here + max(clearance - radius * rule.keepClear, radius * rule.shortestStep);
       const Flags<T> clear = (clearance > radius * rule.stopWithin) & (all<T>(pass) < rule.mostSteps);

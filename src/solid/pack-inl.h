@@ -112,6 +112,11 @@ HWY_INLINE Flags<T> operator&(const Flags<T>& a, const Flags<T>& b) {
 }
 
 template <class T>
+HWY_INLINE Flags<T> operator|(const Flags<T>& a, const Flags<T>& b) {
+  return {MANDELREEL_EACH_VECTOR(hn::Or(a.m[i], b.m[i]))};
+}
+
+template <class T>
 HWY_INLINE bool any(const Flags<T>& flags) {
   auto either = flags.m[0];
   MANDELREEL_EACH_VECTOR((either = hn::Or(either, flags.m[i]), 0));
@@ -122,6 +127,11 @@ template <class T>
 struct Points {
   Pack<T> x, y, z;
 };
+
+template <class T>
+HWY_INLINE Pack<T> squaredLength(const Points<T>& p) {
+  return mulAdd(p.x, p.x, mulAdd(p.y, p.y, p.z * p.z));
+}
 
 }  // namespace mandelreel::solid::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

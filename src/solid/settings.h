@@ -1,13 +1,12 @@
 #pragma once
 
-#include <algorithm>
-#include <numbers>
 #include <optional>
+#include <string_view>
+#include <utility>
 
 #include "core/projection.h"
 #include "core/rgb.h"
 #include "core/vec3.h"
-#include "formula/formula.h"
 
 namespace mandelreel {
 
@@ -21,7 +20,7 @@ struct Overhead {
 
 /// Angles are in degrees.
 struct CameraSettings {
-  std::optional<Vec3> position;  ///< before `orbit` turns it; unset keeps the whole bulb in view
+  std::optional<Vec3> position;  ///< before `orbit` turns it; unset keeps the whole solid in view
   Vec3 target;
   Vec3 up{0, 0, 1};
   double fov = 45, orbit = 0, roll = 0;
@@ -29,6 +28,8 @@ struct CameraSettings {
   Stereo stereo = Stereo::None;
   std::optional<double> eyeSeparation;  ///< unset is `eyeRatio` of the distance to the target
   double eyeRatio = 0.033;
+  double aperture = 0;          ///< the lens's radius, as a share of the focus distance
+  std::optional<double> focus;  ///< unset is the distance to the target
   std::optional<Overhead> overhead;
 };
 
@@ -60,13 +61,15 @@ struct VolumeSettings {
   double density = 1, brightness = 1;
 };
 
-/// A bulb at one moment.
+/// A solid at one moment. Each shape reads only its own numbers.
 struct SolidSettings {
-  bool julia = false;
+  std::string_view fractal = "mandelbulb";  ///< of static text
   double power = 8;
   Vec3 c{0.35, 0.35, -0.4};
-  std::optional<int> iterations;  ///< unset follows the power
-  std::optional<double> bailout;  ///< unset follows the power
+  double scale = 2, minRadius = 0.5, fold = 1;
+  Vec3 twist;                     ///< degrees about x, y and z
+  std::optional<int> iterations;  ///< unset follows the shape and the view
+  std::optional<double> bailout;  ///< unset follows the shape
   SolidStyle style = SolidStyle::Surface;
   bool insideOut = false;
   CameraSettings camera;
@@ -74,20 +77,15 @@ struct SolidSettings {
   MaterialSettings material;
   AirSettings air;
   VolumeSettings volume;
+
+  bool isBulb() const { return fractal.ends_with("bulb"); }
+  /// The key that says most about the shape, for a label.
+  std::pair<const char*, double> leadingNumber() const {
+    return isBulb() ? std::pair("power", power) : std::pair("scale", scale);
+  }
 };
 
-/// Where a camera stands, before `orbit`, to see all of a ball of radius `extent` at the origin within
-/// `halfAngle` radians of its line of sight. For an inside-out bulb that is the origin itself.
-inline Vec3 framingPosition(const SolidSettings& bulb, double extent, double halfAngle) {
-  if (bulb.insideOut) return {};
-  const Vec3 target = bulb.camera.target;
-  return target + normalized({2.1, -2.1, 1.35}) * (1.06 * (extent + length(target)) / std::sin(halfAngle));
-}
-
 /// Near where `position: auto` puts the camera; for a keyed camera to start from.
-inline Vec3 automaticPosition(const SolidSettings& bulb) {
-  const double extent = std::min(certainEscapeRadius(bulb.power), 2.0);
-  return framingPosition(bulb, extent, std::min(bulb.camera.fov, 120.0) * std::numbers::pi / 360);
-}
+Vec3 automaticPosition(const SolidSettings& settings);
 
 }  // namespace mandelreel

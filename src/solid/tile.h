@@ -1,18 +1,11 @@
 #pragma once
 
-#include "solid/view.h"
+#include "solid/paint.h"
 
 namespace mandelreel::solid {
 
-/// Light as it will be shown, multiplied by its alpha.
-struct Shown {
-  Rgb light;
-  float alpha = 0;
-};
-
-/// Adds one sample to each of `sums`, which run row by row through the tile.
-void addTileLight(const View& view, const Paint& paint, const Tile& tile, Kernels& kernels,
-                  std::span<Shown> sums);
+/// One sample of each pixel, row by row.
+std::vector<Shown> tileLight(const View& view, const Paint& paint, const Tile& tile, Kernels& kernels);
 
 /// The distance to the surface for each pixel, row by row; infinite for a miss.
 std::vector<double> tileDepths(const View& view, const Tile& tile);

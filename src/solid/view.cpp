@@ -13,30 +13,33 @@ double clearanceAt(const Shape& shape, Vec3 point) {
 }
 
 /// Outside, the distance to the true set is known, and does not depend on the iterations that it decides.
-double closenessOf(const SolidSettings& settings, const Camera& camera) {
-  const double distance = settings.insideOut
-                              ? camera.targetDistance()
-                              : clearanceAt(Shape(settings, kGreatestCloseness), camera.position());
+double distanceFromSet(const SolidSettings& settings, const Camera& camera) {
+  return settings.insideOut ? camera.targetDistance()
+                            : clearanceAt(*makeShape(settings, kGreatestCloseness), camera.position());
+}
+
+double closenessAt(double distance) {
   return distance > 0 ? std::clamp(std::log2(0.1 / distance), 0.0, kGreatestCloseness) : 0;
 }
 
 }  // namespace
 
-View::View(const SolidSettings& bulb, const Eye& eye, int samples)
-    : settings(bulb),
-      camera(bulb, Shape(bulb).extent, eye),
-      shape(bulb, closenessOf(bulb, camera)),
+View::View(const SolidSettings& solid, const Eye& eye, int samples)
+    : settings(solid),
+      camera(solid.camera, *makeShape(solid), eye),
       grain(camera.pixelAngle() * (samples < 3 ? 0.4 : 0.25)) {
-  clearance = clearanceAt(shape, camera.position());
+  const double distance = distanceFromSet(solid, camera);
+  shape = makeShape(solid, closenessAt(distance));
+  clearance = std::min(clearanceAt(*shape, camera.position()), distance > 0 ? HUGE_VAL : distance);
   // Normals need some dozens of distinct floats across the hit threshold. In the hollow, the clearance is far
   // under the true distance.
-  const double nearest = std::max(std::abs(clearance) * (bulb.insideOut ? 20 : 1),
-                                  length(camera.position()) - shape.boundingRadius);
-  doubles = bulb.style == SolidStyle::Surface && nearest * grain < 2.5e-6;
+  const double nearest = std::max(std::abs(clearance) * (solid.insideOut ? 20 : 1),
+                                  length(camera.position()) - shape->boundingRadius);
+  doubles = solid.style == SolidStyle::Surface && nearest * grain < 2.5e-6 * shape->magnitude;
 }
 
 Cone View::clipped(const Ray& ray, double margin) const {
-  const double radius = shape.boundingRadius + margin;
+  const double radius = shape->boundingRadius + margin;
   const double middle = -dot(ray.origin, ray.direction);
   const Vec3 nearest = ray.at(middle);
   const double square = radius * radius - dot(nearest, nearest);
@@ -46,8 +49,8 @@ Cone View::clipped(const Ray& ray, double margin) const {
 }
 
 bool View::isMirrored() const {
-  // The plane y = 0 halves a bulb. Fog has no light from one side to tell the halves apart.
-  return settings.style == SolidStyle::Volume && (!shape.julia || shape.c.y == 0) &&
+  // Fog has no light from one side to tell the halves apart.
+  return settings.style == SolidStyle::Volume && shape->symmetric && settings.camera.aperture == 0 &&
          camera.position().y == 0 && camera.forward().y == 0 && camera.up().y == 0;
 }
 
@@ -58,6 +61,7 @@ float View::throughFog(double distance) const {
 
 TileRays::TileRays(const Camera& camera, const Tile& tile)
     : rays(tile.size.area()), pixels(tile.size.area()) {
+  const RayGrid grid(camera, tile.left + 0.5 + tile.shiftX, tile.top + 0.5 + tile.shiftY, tile.size);
   size_t count = 0;
   const int right = tile.left + tile.size.width;
   const int bottom = tile.top + tile.size.height;
@@ -67,7 +71,7 @@ TileRays::TileRays(const Camera& camera, const Tile& tile)
                   count};
       for (int y = top; y < block.bottom; ++y) {
         for (int x = left; x < block.right; ++x, ++count) {
-          rays[count] = camera.ray(x + 0.5 + tile.shiftX, y + 0.5 + tile.shiftY);
+          rays[count] = grid.at(x - tile.left, y - tile.top);
           pixels[count] = (y - tile.top) * tile.size.width + x - tile.left;
         }
       }

@@ -4,8 +4,6 @@
 #include <span>
 #include <vector>
 
-#include "color/palette.h"
-#include "core/film_curve.h"
 #include "solid/camera.h"
 #include "solid/kernels.h"
 #include "solid/shape.h"
@@ -21,7 +19,7 @@ struct View {
   Camera camera;
   /// The estimated distance from the camera to solid matter; negative within it.
   double clearance = 0;
-  Shape shape;
+  std::shared_ptr<const Shape> shape;
   double grain;          ///< the clearance that counts as a hit, at distance 1
   bool doubles = false;  ///< floats cannot resolve the nearest pixels
 
@@ -33,20 +31,11 @@ struct View {
     const double height = std::clamp(0.5 + dot(direction, camera.up()), 0.0, 1.0);
     return mix(settings.air.backgroundBottom, settings.air.backgroundTop, height * height * (3 - 2 * height));
   }
+  float defocus(const Ray& ray, double distance) const {
+    return settings.camera.aperture > 0 ? static_cast<float>(camera.defocus(ray.direction, distance)) : 0;
+  }
   /// The share of light that the fog lets through from `distance`.
   float throughFog(double distance) const;
-};
-
-/// How a solid's light is coloured and gathered.
-struct Paint {
-  std::span<const Rgb> trip;
-  double offset = 0;
-  /// Samples, fog and the background are mixed as they will be shown, or one bright sample would outweigh the
-  /// rest of its pixel.
-  Response response = Response::Film;
-  bool transparent = false;  ///< leaves out the background
-
-  Rgb at(double trips) const { return colorOnTrip(trip, trips + offset); }
 };
 
 /// A rectangle of an eye's pixels, each sampled at one offset from its centre.

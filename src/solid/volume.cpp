@@ -1,52 +1,56 @@
 #include "solid/volume.h"
 
 #include <algorithm>
+#include <numbers>
+
+#include "solid/lattice.h"
 
 namespace mandelreel::solid {
 namespace {
 
-Cloud cloudOf(const View& view, const Paint& paint) {
-  const Shape& shape = view.shape;
-  Cloud cloud;
-  cloud.thickness = (shape.insideOut ? 0.001 : 0.002) * shape.extent;
-  // Distance estimates run low at low powers, which thickens the layer.
-  cloud.density = (shape.insideOut ? 0.05 : 0.03) * view.settings.volume.density *
-                  std::clamp(std::log2(shape.power) / 3, 0.05, 1.0);
-  cloud.stride = std::clamp(2.2 / std::log2(shape.power), cloud.stride, 1.8);
-  if (shape.insideOut) cloud.boldness = std::clamp(6 - 1.3 * shape.power, 0.0, 3.0);
-
-  const double spread = view.settings.material.colorSpread;
-  const double outermost = std::log2(shape.outerTrap + Cloud::kLeastTrap);
-  cloud.trapSpread = -0.8 * spread / (outermost - std::log2(shape.innerTrap + Cloud::kLeastTrap));
-  cloud.depthSpread = -0.25 * spread;
-  cloud.colorOffset = 0.34 - cloud.trapSpread * outermost;
-
-  const auto code = [](float light) { return static_cast<int32_t>(std::lrint(std::sqrt(light) * 1023)); };
-  auto& [narrow, wide] = cloud.colors;
-  narrow.resize(Cloud::kColors);
-  for (size_t i = 0; i < Cloud::kColors; ++i) {
-    const Rgb color = paint.at(static_cast<double>(i) / Cloud::kColors);
-    narrow[i] = code(color.r) << 20 | code(color.g) << 10 | code(color.b);
-  }
-  wide.assign(narrow.begin(), narrow.end());
-  return cloud;
+/// The columns between a tile's first rays. A 360° picture's rows shrink toward its poles, by the cosine of the
+/// latitude.
+int firstSpacing(const View& view, const Tile& tile) {
+  constexpr int kSpacing = 4;
+  const int height = view.camera.size().height;
+  const int fromPole = std::min(tile.top + tile.size.height, height - tile.top);
+  const bool isPolar = view.settings.camera.projection == Projection::Equirect && 6 * fromPole <= height;
+  return isPolar ? 2 * kSpacing : kSpacing;
 }
 
 }  // namespace
 
-std::vector<CloudResult> gatherCloud(const View& view, const Paint& paint, std::span<const Ray> rays,
-                                     Kernels& kernels) {
+std::vector<Shown> fogAlong(const View& view, const Paint& paint, std::span<const Ray> rays, Kernels& kernels) {
+  long s0=kernels.steps();//DBG
   std::vector<Cone> cones;
   cones.reserve(rays.size());
   // At low powers the bounding ball is far larger than the bulb, and holds no fog worth seeing.
-  const double margin = 1.5 * view.shape.extent - view.shape.boundingRadius;
+  const double margin = 1.5 * view.shape->extent - view.shape->boundingRadius;
   for (const Ray& ray : rays) cones.push_back(view.clipped(ray, margin));
-  std::vector<CloudResult> clouds = kernels.gather(cones, cloudOf(view, paint));
-  // Thick fog glows more than in proportion, which sets the filaments off from the haze.
-  for (CloudResult& cloud : clouds)
-    cloud.light = cloud.light * ((view.shape.insideOut ? 4 : 2) * view.settings.volume.brightness *
-                                 (1 - cloud.transmittance));
-  return clouds;
+  const std::vector<CloudResult> clouds = kernels.gather(cones, paint.cloud);
+
+  static struct C { long r=0,s=0; ~C(){fprintf(stderr,"%.0f%%r %.0fit ", r/10485.76, 1.*s/r);} } cc; cc.r+=rays.size(); cc.s+=kernels.steps()-s0;//DBG
+  const double brightness = (view.shape->insideOut ? 4 : 2) * view.settings.volume.brightness;
+  std::vector<Shown> colors(clouds.size());
+  for (size_t i = 0; i < clouds.size(); ++i) {
+    const float passing = clouds[i].transmittance;
+    // Thick fog glows more than in proportion, which sets the filaments off from the haze.
+    const Rgb glow = paint.asShown(clouds[i].light * (brightness * (1 - passing)));
+    colors[i] = paint.transparent ? Shown{glow, std::min(1.F, std::max({1 - passing, glow.r, glow.g, glow.b}))}
+                                  : Shown{glow + view.background(rays[i].direction) * passing, 1};
+    colors[i].defocus = view.defocus(rays[i], clouds[i].distance);
+  }
+  return colors;
+}
+
+std::vector<Shown> volumeLight(const View& view, const Paint& paint, const Tile& tile, Kernels& kernels) {
+  const RayGrid grid(view.camera, tile.left + 0.5 + tile.shiftX, tile.top + 0.5 + tile.shiftY, tile.size);
+  std::vector<Ray> rays;
+  return refinedPicture(tile.size, firstSpacing(view, tile), [&](std::span<const Pixel> pixels) {
+    rays.clear();
+    for (const auto [x, y] : pixels) rays.push_back(grid.at(x, y));
+    return fogAlong(view, paint, rays, kernels);
+  });
 }
 
 }  // namespace mandelreel::solid

@@ -11,9 +11,10 @@
 #include <bit>
 #include <cstring>
 #include <memory>
+#include <span>
 
 #include "core/packer-inl.h"
-#include "solid/kernels.h"
+#include "solid/marching.h"
 #include "solid/pack-inl.h"
 
 HWY_BEFORE_NAMESPACE();

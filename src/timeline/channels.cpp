@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "solid/settings.h"
+#include "timeline/wire.h"
 
 namespace mandelreel {
 namespace {
@@ -12,20 +13,19 @@ Vec3 vectorAt(const Channel& channel, double time) {
   return {x, y, z};
 }
 
+SolidSettings solidAt(const Channels& channels, double time) {
+  const Wire wire(channels, time);
+  size_t choice = 0;
+  wire("fractal", choice);
+  return wireSolid(wire, kFractals[choice]);
+}
+
 /// A keyed camera that starts from `auto` needs a place to start from.
 void resolveAutoPosition(Track& position, const Channels& channels) {
   if (position.keys.size() == 1) return;
   for (Key& key : position.keys) {
     if (!key.value.unset) continue;
-    const auto number = [&](std::string_view name) {
-      return channels.at(name).at(key.arrival.time).number();
-    };
-    SolidSettings bulb;
-    bulb.power = number("power");
-    bulb.insideOut = number("inside_out") != 0;
-    bulb.camera.fov = number("camera.fov");
-    bulb.camera.target = vectorAt(channels.at("camera.target"), key.arrival.time);
-    const Vec3 place = automaticPosition(bulb);
+    const Vec3 place = automaticPosition(solidAt(channels, key.arrival.time));
     key.value = {{place.x, place.y, place.z}, {}, {}, false};
   }
 }

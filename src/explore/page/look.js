@@ -37,7 +37,7 @@ function render() {
   setText("iterations", (iterations ?? state.facts?.iterations)?.toLocaleString("en") ?? "");
   button("automatic").ariaPressed = String(iterations === null);
 
-  const power = wordOf(Number(currentView().power[0]), 3);
+  const power = wordOf(Number(currentView().power?.[0] ?? 2), 3);
   setValue(Object.assign(input("power-slider"), SLIDERS[isBulb() ? "bulb" : "plane"]), power);
   setValue(input("power"), power);
 

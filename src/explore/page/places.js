@@ -2,7 +2,7 @@
 
 import { Lane } from "./api.js";
 import { button, create, select, toast } from "./dom.js";
-import { currentPlace, currentView, edit, isBulb, jump, state, subscribe } from "./store.js";
+import { currentPlace, currentView, edit, isBulb, isSolid, jump, state, subscribe } from "./store.js";
 
 /** @typedef {import("./api.js").Values} Values */
 /** @typedef {{name: string, fractal: string, view: Values}} Preset */
@@ -79,7 +79,7 @@ export function warnOfLostKeys() {
  */
 export async function openFractal(fractal, view = {}) {
   const keys = state.scene.keys.length;
-  const changes = fractal.endsWith("bulb") ? view : { ...homeOf(fractal), ...view };
+  const changes = isSolid(fractal) ? view : { ...homeOf(fractal), ...view };
   await edit({ kind: "fractal", fractal, changes }, { time: 0, changes: {} });
   if (state.scene.keys.length < keys) warnOfLostKeys();
 }

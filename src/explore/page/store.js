@@ -47,7 +47,9 @@ export function update(patch) {
   for (const listener of listeners) listener();
 }
 
-export const isBulb = () => state.scene.fractal.endsWith("bulb");
+/** @param {string} fractal */
+export const isSolid = (fractal) => ["mandelbulb", "juliabulb", "mandelbox", "menger"].includes(fractal);
+export const isBulb = () => isSolid(state.scene.fractal);
 export const hasChanges = () => Object.keys(state.changes).length > 0;
 export const currentView = () => ({ ...state.moment.view, ...state.changes });
 export const currentPlane = () => new Plane(currentView(), state.moment.flip);
