@@ -8,12 +8,12 @@
 namespace mandelreel::solid {
 namespace {
 
-/// One code of eight bits.
-const float kLatticeTolerance = (getenv("LAT") ? atof(getenv("LAT")) : 1.F) / 255;
+/// Two codes of eight bits, about the noise of the rays themselves; less would trace only to reproduce that.
+constexpr float kLatticeTolerance = 2.F / 255;
 /// Pixels are listed down strips of this many rows, so that those in one vector are neighbours.
 constexpr int kStripRows = 16;
 /// More rays than this at once would leave the cache.
-const size_t kMostRays = getenv("RAYS") ? atoi(getenv("RAYS")) : 2048;
+constexpr size_t kMostRays = 2048;
 
 class Lattice {
  public:

@@ -124,6 +124,13 @@ HWY_INLINE bool any(const Flags<T>& flags) {
 }
 
 template <class T>
+HWY_INLINE size_t countOf(const Flags<T>& flags) {
+  size_t count = 0;
+  MANDELREEL_EACH_VECTOR((count += hn::CountTrue(hn::ScalableTag<T>(), flags.m[i]), 0));
+  return count;
+}
+
+template <class T>
 struct Points {
   Pack<T> x, y, z;
 };

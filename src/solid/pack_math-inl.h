@@ -1,5 +1,5 @@
 // Elementary functions on packs, without the range checks that the bulb has no need of. Each polynomial is a
-// Chebyshev fit, good to 5e-7 in floats and to 3e-16 in doubles. Angles are in half turns.
+// near-minimax fit, good to 5e-7 in floats and to 3e-16 in doubles; the rough ones to 7e-6. Angles are in half turns.
 #if defined(MANDELREEL_SOLID_PACK_MATH_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_SOLID_PACK_MATH_INL_H
 #undef MANDELREEL_SOLID_PACK_MATH_INL_H
@@ -55,17 +55,31 @@ constexpr std::array kExpDouble{1.0,
                                 1.0208690299958306e-07,
                                 7.0725859492692242e-09};
 
+constexpr std::array kArctanRough{0.636605269F, -0.211754251F, 0.123211528F, -0.0741191609F, 0.0335161013F, -0.00746054379F};
+constexpr std::array kSineRough{3.14158202F, -5.1671428F, 2.54189902F, -0.554636183F};
+constexpr std::array kCosineRough{0.999993295F, -4.93393801F, 4.04128381F, -1.22212701F};
+constexpr std::array kLogRough{2.88522857F, 0.983534496F};
+constexpr std::array kExpRough{0.999999261F, 0.693121815F, 0.24024745F, 0.0559178599F, 0.00957009667F};
+
+/// Fog is a thousandth of its shape thick, and cannot tell the rough fits from the full ones. Doubles have none.
+enum class Fit { Full, Rough };
+
 template <class T>
 constexpr int kMantissaBits = std::numeric_limits<T>::digits - 1;
 /// Adding this rounds to a whole number, and leaves that in the lowest bits.
 template <class T>
 constexpr double kRounder = 1.5 * static_cast<double>(int64_t{1} << kMantissaBits<T>);
 
-template <class T, size_t N, size_t M>
-HWY_INLINE Pack<T> polynomial(const Pack<T>& x, const std::array<float, N>& forFloats,
-                              const std::array<double, M>& forDoubles) {
-  constexpr int kCount = sizeof(T) == sizeof(float) ? N : M;
-  const auto term = [&](int k) { return sizeof(T) == sizeof(float) ? forFloats[k] : forDoubles[k]; };
+template <class T, class Terms>
+HWY_INLINE Pack<T> polynomial(const Pack<T>& x, const Terms& terms) {
+  constexpr int kCount = std::tuple_size_v<Terms>;
+  const auto term = [&](int k) { return terms[k]; };
+  if constexpr (kCount <= 4) {
+    Pack<T> sum = all<T>(term(kCount - 1));
+#pragma GCC unroll 4
+    for (int k = kCount - 2; k >= 0; --k) sum = mulAdd(sum, x, all<T>(term(k)));
+    return sum;
+  }
   // Odd and even terms are summed apart, which halves the chain of dependent instructions.
   const Pack<T> square = x * x;
   Pack<T> upper = all<T>(term(kCount - 1));
@@ -78,6 +92,16 @@ HWY_INLINE Pack<T> polynomial(const Pack<T>& x, const std::array<float, N>& forF
   return kCount % 2 == 0 ? mulAdd(upper, x, lower) : mulAdd(lower, x, upper);
 }
 
+template <Fit F, class T, class Rough, class Float, class Double>
+HWY_INLINE Pack<T> fitted(const Pack<T>& x, const Rough& rough, const Float& full, const Double& exact) {
+  if constexpr (sizeof(T) == sizeof(double))
+    return polynomial(x, exact);
+  else if constexpr (F == Fit::Rough)
+    return polynomial(x, rough);
+  else
+    return polynomial(x, full);
+}
+
 template <int Bits, class T>
 HWY_INLINE Pack<T> bitsShiftedLeft(const Pack<T>& x) {
   const hn::ScalableTag<T> real;
@@ -87,10 +111,10 @@ HWY_INLINE Pack<T> bitsShiftedLeft(const Pack<T>& x) {
 
 /// The angle of (x, y), whose distance from the origin is `radius`. From the half angle, whose tangent needs
 /// no further reduction.
-template <class T>
+template <Fit F = Fit::Full, class T>
 HWY_INLINE Pack<T> angleOf(const Pack<T>& x, const Pack<T>& y, const Pack<T>& radius) {
   const Pack<T> tangent = y / (radius + abs(x));
-  const Pack<T> angle = tangent * polynomial(tangent * tangent, kArctanFloat, kArctanDouble);
+  const Pack<T> angle = tangent * fitted<F>(tangent * tangent, kArctanRough, kArctanFloat, kArctanDouble);
   return choose(x < 0, withSignOf(all<T>(1), y) - angle, angle);
 }
 
@@ -99,18 +123,18 @@ struct Complex {
   Pack<T> re, im;
 };
 
-template <class T>
+template <Fit F = Fit::Full, class T>
 HWY_INLINE Complex<T> unitAt(const Pack<T>& angle) {
   const Pack<T> rounded = angle + kRounder<T>;
   const Pack<T> sign = bitsShiftedLeft<sizeof(T) * 8 - 1>(rounded);
   const Pack<T> rest = angle - (rounded - kRounder<T>);
   const Pack<T> square = rest * rest;
-  return {polynomial(square, kCosineFloat, kCosineDouble) ^ sign,
-          polynomial(square, kSineFloat, kSineDouble) * (rest ^ sign)};
+  return {fitted<F>(square, kCosineRough, kCosineFloat, kCosineDouble) ^ sign,
+          fitted<F>(square, kSineRough, kSineFloat, kSineDouble) * (rest ^ sign)};
 }
 
 /// For positive, normal `x`.
-template <class T>
+template <Fit F = Fit::Full, class T>
 HWY_INLINE Pack<T> log2(const Pack<T>& x) {
   const hn::ScalableTag<T> real;
   const hn::RebindToUnsigned<decltype(real)> whole;
@@ -121,17 +145,17 @@ HWY_INLINE Pack<T> log2(const Pack<T>& x) {
   const Pack<T> power = bitsShiftedLeft<kMantissaBits<T>>(biased);
   const Pack<T> exponent = (biased ^ kRounder<T>)-(kRounder<T> + kBias);
   const Pack<T> ratio = (x - power) / (x + power);
-  return mulAdd(ratio, polynomial(ratio * ratio, kLogFloat, kLogDouble), exponent);
+  return mulAdd(ratio, fitted<F>(ratio * ratio, kLogRough, kLogFloat, kLogDouble), exponent);
 }
 
 /// For `x` under 100; results under 2⁻⁶⁰ are held there.
-template <class T>
+template <Fit F = Fit::Full, class T>
 HWY_INLINE Pack<T> exp2(const Pack<T>& x) {
   constexpr double kShift = kRounder<T> + std::numeric_limits<T>::max_exponent - 1;
   const Pack<T> held = max(x, -60);
   const Pack<T> rounded = held + kShift;
   return bitsShiftedLeft<kMantissaBits<T>>(rounded) *
-         polynomial(held - (rounded - kShift), kExpFloat, kExpDouble);
+         fitted<F>(held - (rounded - kShift), kExpRough, kExpFloat, kExpDouble);
 }
 
 }  // namespace mandelreel::solid::HWY_NAMESPACE

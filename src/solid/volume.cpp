@@ -21,7 +21,6 @@ int firstSpacing(const View& view, const Tile& tile) {
 }  // namespace
 
 std::vector<Shown> fogAlong(const View& view, const Paint& paint, std::span<const Ray> rays, Kernels& kernels) {
-  long s0=kernels.steps();//DBG
   std::vector<Cone> cones;
   cones.reserve(rays.size());
   // At low powers the bounding ball is far larger than the bulb, and holds no fog worth seeing.
@@ -29,7 +28,6 @@ std::vector<Shown> fogAlong(const View& view, const Paint& paint, std::span<cons
   for (const Ray& ray : rays) cones.push_back(view.clipped(ray, margin));
   const std::vector<CloudResult> clouds = kernels.gather(cones, paint.cloud);
 
-  static struct C { long r=0,s=0; ~C(){fprintf(stderr,"%.0f%%r %.0fit ", r/10485.76, 1.*s/r);} } cc; cc.r+=rays.size(); cc.s+=kernels.steps()-s0;//DBG
   const double brightness = (view.shape->insideOut ? 4 : 2) * view.settings.volume.brightness;
   std::vector<Shown> colors(clouds.size());
   for (size_t i = 0; i < clouds.size(); ++i) {

@@ -86,18 +86,18 @@ struct WholePower {
   }
 };
 
+template <class T, Fit F>
 struct RealPower {
-  double n;
+  T n;
 
-  template <class T>
   HWY_INLINE Powered<T> operator()(const Points<T>& v, const Pack<T>& rho, const Pack<T>& r) const {
     // Neighbouring lines do not depend on each other, so the processor overlaps them.
-    const Pack<T> logRadius = log2(r);
-    const Pack<T> theta = angleOf(v.z, rho, r);
-    const Pack<T> phi = angleOf(v.x, v.y, rho);
-    Pack<T> stretch = exp2(logRadius * (n - 1));  // GCC copies a const pack in slow pieces
-    const Complex<T> p = unitAt(theta * n);
-    const Complex<T> q = unitAt(phi * n);
+    const Pack<T> logRadius = log2<F>(r);
+    const Pack<T> theta = angleOf<F>(v.z, rho, r);
+    const Pack<T> phi = angleOf<F>(v.x, v.y, rho);
+    Pack<T> stretch = exp2<F>(logRadius * (n - 1));  // GCC copies a const pack in slow pieces
+    const Complex<T> p = unitAt<F>(theta * n);
+    const Complex<T> q = unitAt<F>(phi * n);
     const Pack<T> radius = stretch * r;
     const Pack<T> ring = radius * p.im;
     return {{ring * q.re, ring * q.im, radius * p.re}, stretch};
@@ -112,6 +112,11 @@ struct OrbitEnd {
   Pack<T> slope;                          ///< the last derivative
   Pack<T> limit;                          ///< Shape::limits there
   Pack<T> earlierLeast, earlierSteepest;  ///< without the last step that the iterations allow
+
+  HWY_INLINE void keepEarlier() {
+    earlierLeast = least;
+    earlierSteepest = steepest;
+  }
 };
 
 class Bulb : public DistanceField {
@@ -128,7 +133,7 @@ class Bulb : public DistanceField {
   double mandelbulbExtent() const;
   void fitLook();
 
-  bool julia_;
+  bool julia_, foggy_;
   double power_;
   int wholePower_;  ///< the power, if multiplication reaches it faster than trigonometry; else 0
   Vec3 c_;
@@ -143,6 +148,7 @@ class Bulb : public DistanceField {
 
 Bulb::Bulb(const SolidSettings& settings, double closeness)
     : julia_(settings.fractal == "juliabulb"),
+      foggy_(settings.style == SolidStyle::Volume),
       power_(settings.power),
       wholePower_(power_ == std::floor(power_) && power_ <= 32 ? static_cast<int>(power_) : 0),
       c_(settings.c) {
@@ -213,38 +219,40 @@ HWY_INLINE OrbitEnd<T> Bulb::follow(const Points<T>& start, Power power, Effort&
   // A Juliabulb's derivative vanishes wherever the orbit meets the origin; a little extra keeps steps finite.
   const Pack<T> gain = all<T>(julia_ ? 0.1 : 1);
   const Pack<T> offAxis = all<T>(1e-36);
+  const auto n = static_cast<T>(power_), escapeRadius = static_cast<T>(escapeRadius_);
+  const size_t count = limits_.size();
 
   Points<T> v = start;
   Pack<T> rho2 = mulAdd(v.x, v.x, mulAdd(v.y, v.y, offAxis));
   Pack<T> r = sqrt(mulAdd(v.z, v.z, rho2));
   OrbitEnd<T> end{r, r, r, all<T>(1), all<T>(1), all<T>(limits_[0]), r, all<T>(1)};
   // Lanes that have escaped run on into infinities, which nothing reads.
-  Flags<T> bound = r < escapeRadius_;
+  Flags<T> bound = r < escapeRadius;
   size_t k = 1;
-  for (; k < limits_.size() && any(bound); ++k) {
+  for (; k < count && any(bound); ++k) {
     const Powered<T> next = power(v, sqrt(rho2), r);
     v = {next.v.x + c.x, next.v.y + c.y, next.v.z + c.z};
     rho2 = mulAdd(v.x, v.x, mulAdd(v.y, v.y, offAxis));
     r = sqrt(mulAdd(v.z, v.z, rho2));
-    end.slope = choose(bound, mulAdd(next.stretch * power_, end.slope, gain), end.slope);
+    end.slope = choose(bound, mulAdd(next.stretch * n, end.slope, gain), end.slope);
     end.steepest = max(end.steepest, end.slope);
     end.greatest = choose(bound, max(end.greatest, r), end.greatest);
     end.least = choose(bound, min(end.least, r), end.least);
     end.limit = choose(bound, all<T>(limits_[k]), end.limit);
-    bound = bound & (r < escapeRadius_);
-    if (k + 1 < limits_.size()) {
-      end.earlierLeast = end.least;
-      end.earlierSteepest = end.steepest;
-    }
+    bound = bound & (r < escapeRadius);
+    if (k + 2 == count) end.keepEarlier();
   }
+  if (k < count) end.keepEarlier();
   effort.steps += static_cast<int64_t>(k * Pack<T>::kSize);
   return end;
 }
 
 template <class T>
 HWY_INLINE Field<T> Bulb::measure(const Points<T>& points, Effort& effort) const {
+  const auto power = static_cast<T>(power_);
   const OrbitEnd<T> end = wholePower_ != 0 ? follow(points, WholePower{wholePower_}, effort)
-                                                : follow(points, RealPower{power_}, effort);
+                          : foggy_         ? follow(points, RealPower<T, Fit::Rough>{power}, effort)
+                                           : follow(points, RealPower<T, Fit::Full>{power}, effort);
 
   // ½·r·ln r / r′, measured from the limit so that it passes smoothly through zero at the surface.
   const Pack<T> r = max(end.greatest, 1);

@@ -58,17 +58,17 @@ class Mandelbox : public DistanceField {
     escapeRadius_ = walled_ ? 16 * bailout_ : bailout_;
 
     // Fitted by eye.
-    innerTrap = 0.25;
-    outerTrap = 1.1;
-    openGain = insideOut ? 0.05 : 0.25;
-    shadowScale = insideOut ? 0.02 : 0.4;
-    lampReach = halfSide_;
-    cloud = {.thickness = 0.001 * extent, .density = 0.02};
+    innerTrap = 0.3;
+    outerTrap = 0.8;
+    openGain = insideOut ? 0.15 : 0.3;
+    shadowScale = insideOut ? 0.05 : 0.5;
+    lampReach = 0.5 * halfSide_;
+    cloud = {.thickness = 0.001 * extent, .density = insideOut ? 0.05 : 0.008};
   }
 
   template <class T>
   HWY_INLINE Field<T> measure(const Points<T>& c, Effort& effort) const {
-    Orbit<T> orbit{c, squaredLength(c), all<T>(1), all<T>(1e9)};
+    Orbit<T> orbit{c, squaredLength(c), all<T>(1), all<T>(1)};
     Flags<T> bound = orbit.square < escapeRadius_ * escapeRadius_;
     int done = 0;
     for (; done < steps_ - 1 && any(bound); ++done) step(orbit, c, bound);
@@ -84,11 +84,15 @@ class Mandelbox : public DistanceField {
   }
 
  private:
+  /// Each step has this share of the last one's say in the colour.
+  static constexpr double kTrapFade = 0.85;
+
   template <class T>
   struct Orbit {
     Points<T> v;
     Pack<T> square, slope;  ///< |v|² and r′, held from where the orbit escaped
-    Pack<T> least;          ///< the least |v|² after a box fold
+    Pack<T> trap;           ///< the mean of min(|v|² / 3, 1) after the box folds, with weights that fade
+    T weight = 1 - kTrapFade;
   };
 
   /// Lanes that have escaped run on into infinities, which nothing reads.
@@ -102,7 +106,9 @@ class Mandelbox : public DistanceField {
     const Pack<T> square = squaredLength(folded);
     const Pack<T> factor = all<T>(scale_) / min(max(square, leastSquare_), 1);
     orbit.v = {mulAdd(folded.x, factor, c.x), mulAdd(folded.y, factor, c.y), mulAdd(folded.z, factor, c.z)};
-    orbit.least = choose(bound, min(orbit.least, square), orbit.least);
+    const Pack<T> nearness = max(negMulAdd(square, all<T>(1.0 / 3), all<T>(1)), 0);
+    orbit.trap = choose(bound, negMulAdd(nearness, all<T>(orbit.weight), orbit.trap), orbit.trap);
+    orbit.weight *= T(kTrapFade);
     orbit.slope = choose(bound, mulAdd(orbit.slope, abs(factor), all<T>(1)), orbit.slope);
     orbit.square = choose(bound, squaredLength(orbit.v), orbit.square);
     bound = bound & (orbit.square < escapeRadius_ * escapeRadius_);
@@ -111,7 +117,7 @@ class Mandelbox : public DistanceField {
   template <class T>
   HWY_INLINE Field<T> fieldOf(const Orbit<T>& orbit) const {
     const Pack<T> radius = sqrt(orbit.square);
-    const Pack<T> trap = sqrt(min(orbit.least, 4));
+    const Pack<T> trap = orbit.trap;
     // The estimate is never negative, so a point counts as solid once it falls under what doubles resolve.
     constexpr double kResolution = 1e-15;
     if (!walled_) return {radius / orbit.slope - kResolution, trap};

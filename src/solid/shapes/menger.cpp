@@ -60,11 +60,12 @@ class Menger : public DistanceField {
               (1 / scale_);
 
     // Fitted by eye.
-    innerTrap = 0.25;
-    outerTrap = 0.8;
-    openGain = insideOut ? 0.1 : 0.6;
+    innerTrap = 0.2;
+    outerTrap = 0.62;
+    lampReach = 0.6;
+    openGain = insideOut ? 0.4 : 0.7;
     shadowScale = insideOut ? 0.1 : 1;
-    cloud = {.thickness = 0.004, .density = 0.02};
+    cloud = {.thickness = 0.004, .density = insideOut ? 0.04 : 0.05};
   }
 
   template <class T>
