@@ -15,6 +15,8 @@ namespace mandelreel::solid::HWY_NAMESPACE {
 template <class T>
 struct Field {
   Pack<T> clearance, trap;  ///< as in FieldSample
+  /// How far the clearance holds: beyond a cut in the formula, matter may begin with no warning.
+  Pack<T> horizon = all<T>(1e30);
 };
 
 /// A shape for one instruction set. A call covers a whole pack's orbits, so its being virtual costs nothing.

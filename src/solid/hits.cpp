@@ -48,15 +48,26 @@ std::vector<Cone> blockStretches(const View& view, const TileRays& tile, Kernels
   }
 
   const std::vector<MarchResult> results =
-      kernels.march(cones, {.slope = slope, .stopWithin = 1.2, .keepClear = 0.8, .mostSteps = 100});
-  for (size_t i = 0; i < cones.size(); ++i)
-    cones[i].start = results[i].hit ? results[i].previousDistance : cones[i].end;
+      kernels.march(cones, {.slope = slope, .stopWithin = 1.2, .keepClear = 0.8, .pastCut = 0.5, .mostSteps = 100});
+  // A cut's face gives no warning, so beside the cone's last clear point it may be nearer: by this many radii,
+  // if it slopes at 80°.
+  const double retreat = view.shape->hasCuts ? 6 * slope : 0;
+  for (size_t i = 0; i < cones.size(); ++i) {
+    Cone& cone = cones[i];
+    cone.start = results[i].hit ? std::max(cone.start, results[i].previousDistance * (1 - retreat)) : cone.end;
+  }
   return cones;
+}
+
+/// Whether the clearance fell much further in the last step than the ray went, as no distance can.
+bool jumped(const MarchResult& end) {
+  constexpr double kSteepest = 3;
+  return end.previousClearance - end.clearance > kSteepest * (end.distance - end.previousDistance);
 }
 
 /// Narrows the last step of each ray that overshot the threshold. Where the formula has a cut, or in the
 /// hollow, nothing warns of the surface before a step lands beyond it.
-void bisect(const TileRays& tile, double grain, double threshold, Kernels& kernels,
+void bisect(const View& view, const TileRays& tile, double threshold, Kernels& kernels,
             std::vector<MarchResult>& results) {
   std::vector<size_t> pending(results.size());
   std::iota(pending.begin(), pending.end(), 0);
@@ -64,8 +75,11 @@ void bisect(const TileRays& tile, double grain, double threshold, Kernels& kerne
   for (int pass = 0; pass < 24; ++pass) {
     std::erase_if(pending, [&](size_t i) {
       const MarchResult& end = results[i];
-      const double gap = (end.distance - end.previousDistance) / (grain * end.distance);
-      return !end.hit || !(gap > 0.25) || (threshold > 0 && end.clearance > 0 && gap < 4);
+      const double gap = (end.distance - end.previousDistance) / (view.grain * end.distance);
+      if (!end.hit) return true;
+      // A step that ends on a cut's face may look as gentle as any other, until it is halved.
+      const bool suspect = view.shape->hasCuts && threshold > 0 && (jumped(end) || gap > 1.5);
+      return !(gap > 0.25) || (threshold > 0 && end.clearance > 0 && gap < 4 && !suspect);
     });
     if (pending.empty()) return;
     const auto middle = [&](size_t i) { return (results[i].previousDistance + results[i].distance) / 2; };
@@ -109,20 +123,24 @@ std::vector<Sighting> findSurface(const View& view, const TileRays& tile, Kernel
   const MarchRule rule{.slope = grain,
                        .stopWithin = hollow ? 0.0 : 1.0,
                        .shortestStep = hollow ? 3.0 : 1.0,
+ .pastCut = 1,
                        .mostSteps = 2000};
   std::vector<MarchResult> results = kernels.march(cones, rule);
   const double threshold = grain * rule.stopWithin;
-  bisect(tile, grain, threshold, kernels, results);
+  bisect(view, tile, threshold, kernels, results);
 
   const double glowReach = glowAngle(view) / grain;
   for (size_t i = 0; i < results.size(); ++i) {
-    if (results[i].hit)
-      sightings[i].distance = crossing(results[i], threshold);
-    else if (hollow)
+    const MarchResult& end = results[i];
+    if (end.hit) {
+      sightings[i].distance = crossing(end, threshold);
+      if (view.shape->hasCuts && !hollow && jumped(end))
+        sightings[i].midJump = (end.previousClearance + std::max(end.clearance, 0.0)) / 2;
+    } else if (hollow) {
       sightings[i].distance = 0;  // the camera is beyond the set, where all is solid
-    else if (results[i].closest < glowReach)
-      sightings[i].glow =
-          haloAt(results[i].closest / glowReach) * view.throughFog(results[i].closestDistance);
+    } else if (end.closest < glowReach) {
+      sightings[i].glow = haloAt(end.closest / glowReach) * view.throughFog(end.closestDistance);
+    }
   }
   return sightings;
 }

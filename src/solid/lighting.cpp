@@ -4,6 +4,8 @@
 #include <array>
 #include <numbers>
 
+#include "solid/cut_faces.h"
+
 namespace mandelreel::solid {
 namespace {
 
@@ -170,15 +172,20 @@ Rgb shade(const View& view, const Paint& paint, const Spot& spot) {
 }  // namespace
 
 std::vector<Rgb> lightSurface(const View& view, const Paint& paint, std::span<const Ray> rays,
-                              std::span<const double> distances, Kernels& kernels) {
+                              std::span<const Sighting> hits, Kernels& kernels) {
   if (rays.empty()) return {};
   std::vector<Spot> spots(rays.size());
   for (size_t i = 0; i < spots.size(); ++i) {
-    spots[i].point = rays[i].at(distances[i]);
+    spots[i].point = rays[i].at(hits[i].distance);
     spots[i].toEye = rays[i].direction * -1;
-    spots[i].distance = distances[i];
+    spots[i].distance = hits[i].distance;
   }
   findNormals(view, spots, kernels);
+  for (const CutFace& face : findCutFaces(view, rays, hits, kernels)) {
+    if (!face.normal) continue;
+    spots[face.hit].normal = *face.normal;
+    spots[face.hit].trap = static_cast<float>((face.trapBefore + face.trapBehind) / 2);
+  }
   aimLight(view, spots);
   castShadows(view, spots, kernels);
   findOcclusion(view, spots, kernels);

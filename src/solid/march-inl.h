@@ -43,9 +43,11 @@ void marchIn(const DistanceField& shape, Effort& effort, std::span<const Cone> c
   for (int pass = 1; !front.empty(); ++pass) {
     const auto step = [&](typename Front::Packs& p) HWY_ATTR {
       const Pack<T> here = p[kTravelled];
-      const Pack<T> clearance = shape.at(Front::tips(p), effort).clearance;
+      const Field<T> field = shape.at(Front::tips(p), effort);
+      const Pack<T>& clearance = field.clearance;
       const Pack<T> radius = mulAdd(here, all<T>(rule.slope), p[kRadius]);
-      const Pack<T> next = here + max(clearance - radius * rule.keepClear, radius * rule.shortestStep);
+      const Pack<T> stride = max(clearance - radius * rule.keepClear, radius * rule.shortestStep);
+      const Pack<T> next = here + min(stride, mulAdd(radius, all<T>(rule.pastCut), field.horizon));
       const Flags<T> clear = (clearance > radius * rule.stopWithin) & (all<T>(pass) < rule.mostSteps);
       const Pack<T> radii = clearance / radius;
       p[kClosestAt] = choose(radii < p[kClosest], here, p[kClosestAt]);

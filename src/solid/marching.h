@@ -38,6 +38,7 @@ struct MarchRule {
   double stopWithin = 1;  ///< a clearance under this is a hit
   double keepClear = 0;   ///< what a step leaves of the clearance
   double shortestStep = 0;
+  double pastCut = 1e9;  ///< how far a step may go beyond a cut in the formula
   int mostSteps = 0;  ///< a cone that is still under way after these has hit
 };
 

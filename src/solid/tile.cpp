@@ -14,23 +14,25 @@ std::vector<Shown> surfaceLight(const View& view, const Paint& paint, const Tile
   const AirSettings& air = view.settings.air;
   const std::vector<Sighting> sightings = findSurface(view, tile, kernels);
   std::vector<Ray> rays;
-  std::vector<double> distances;
+  std::vector<Sighting> hits;
+  rays.reserve(sightings.size());
+  hits.reserve(sightings.size());
   for (size_t i = 0; i < sightings.size(); ++i) {
     if (std::isinf(sightings[i].distance)) continue;
     rays.push_back(tile.rays[i]);
-    distances.push_back(sightings[i].distance);
+    hits.push_back(sightings[i]);
   }
-  const std::vector<Rgb> lit = lightSurface(view, paint, rays, distances, kernels);
+  const std::vector<Rgb> lit = lightSurface(view, paint, rays, hits, kernels);
 
   // The sky is not infinitely far, or the least fog would hide it all at once.
   const float skyThroughFog = view.throughFog(16 * view.camera.targetDistance());
   const Rgb glowColor = air.glowColor * (0.25 * air.glow);
   std::vector<Shown> colors(sightings.size());
   for (size_t i = 0, hit = 0; i < sightings.size(); ++i) {
-    const auto [distance, glow] = sightings[i];
+    const double distance = sightings[i].distance;
     const bool missed = std::isinf(distance);
     const Rgb sky = view.background(tile.rays[i].direction);
-    const Rgb halo = glowColor * glow;
+    const Rgb halo = glowColor * sightings[i].glow;
     const float defocus = view.defocus(tile.rays[i], distance);
     if (missed && paint.transparent) {
       colors[tile.pixels[i]] = {halo, std::min(1.F, std::max({halo.r, halo.g, halo.b})), defocus};

@@ -19,6 +19,7 @@ namespace {
 
 constexpr double kLargestRadius = 16;
 constexpr double kMostSteps = 5000;
+constexpr size_t kWatchedCuts = 6;
 
 /// Past this radius the constant changes the next step by under half a per cent, so distance estimates have
 /// no seams; and one more step still fits a float when squared.
@@ -112,6 +113,7 @@ struct OrbitEnd {
   Pack<T> slope;                          ///< the last derivative
   Pack<T> limit;                          ///< Shape::limits there
   Pack<T> earlierLeast, earlierSteepest;  ///< without the last step that the iterations allow
+  Pack<T> pole = all<T>(1), toCut = all<T>(1e30);  ///< of a torn bulb: the least cos θ, and Field::horizon
 
   HWY_INLINE void keepEarlier() {
     earlierLeast = least;
@@ -127,13 +129,16 @@ class Bulb : public DistanceField {
   Field<T> measure(const Points<T>& points, Effort& effort) const;
 
  private:
-  template <class T, class Power>
+  template <bool Torn, class T, class Power>
   OrbitEnd<T> follow(const Points<T>& start, Power power, Effort& effort) const;
   bool radiusEscapes(double radius, double constant) const;
   double mandelbulbExtent() const;
   void fitLook();
 
   bool julia_, foggy_;
+  /// Under power 2, how wide the formula tears the −z axis open: |sin nπ|. It is 0 wherever the marcher need not
+  /// mind the tears.
+  double tear_ = 0;
   double power_;
   int wholePower_;  ///< the power, if multiplication reaches it faster than trigonometry; else 0
   Vec3 c_;
@@ -154,6 +159,8 @@ Bulb::Bulb(const SolidSettings& settings, double closeness)
       c_(settings.c) {
   insideOut = settings.insideOut;
   iterations = settings.iterations ? *settings.iterations : autoIterations(settings, closeness);
+  if (!foggy_ && !insideOut && power_ < 2) tear_ = std::abs(std::sin(power_ * std::numbers::pi));
+  hasCuts = wholePower_ == 0;
   symmetric = !julia_ || c_.y == 0;
   secondsPerStep = wholePower_ != 0 ? 1.3e-9 : 1.6e-9;
 
@@ -212,7 +219,7 @@ void Bulb::fitLook() {
   if (insideOut) cloud.boldness = std::clamp(6 - 1.3 * power_, 0.0, 3.0);
 }
 
-template <class T, class Power>
+template <bool Torn, class T, class Power>
 HWY_INLINE OrbitEnd<T> Bulb::follow(const Points<T>& start, Power power, Effort& effort) const {
   const Points<T> c =
       julia_ ? Points<T>{all<T>(c_.x), all<T>(c_.y), all<T>(c_.z)} : start;
@@ -230,6 +237,13 @@ HWY_INLINE OrbitEnd<T> Bulb::follow(const Points<T>& start, Power power, Effort&
   Flags<T> bound = r < escapeRadius;
   size_t k = 1;
   for (; k < count && any(bound); ++k) {
+    if constexpr (Torn) {
+      // Past radius 1 the pole matters less and less, as the orbit is leaving.
+      end.pole = choose(bound, min(end.pole, mulAdd(max(r - 1, 0), all<T>(0.25), v.z / r)), end.pole);
+      // φ wraps round at y = 0, x < 0. A mirror there mends the first cut, and later ones are too fine to see.
+      if (k <= kWatchedCuts && (k > 1 || !symmetric))
+        end.toCut = choose(bound & (v.x < 0) & (r < 2), min(end.toCut, abs(v.y) / end.slope), end.toCut);
+    }
     const Powered<T> next = power(v, sqrt(rho2), r);
     v = {next.v.x + c.x, next.v.y + c.y, next.v.z + c.z};
     rho2 = mulAdd(v.x, v.x, mulAdd(v.y, v.y, offAxis));
@@ -250,9 +264,10 @@ HWY_INLINE OrbitEnd<T> Bulb::follow(const Points<T>& start, Power power, Effort&
 template <class T>
 HWY_INLINE Field<T> Bulb::measure(const Points<T>& points, Effort& effort) const {
   const auto power = static_cast<T>(power_);
-  const OrbitEnd<T> end = wholePower_ != 0 ? follow(points, WholePower{wholePower_}, effort)
-                          : foggy_         ? follow(points, RealPower<T, Fit::Rough>{power}, effort)
-                                           : follow(points, RealPower<T, Fit::Full>{power}, effort);
+  const OrbitEnd<T> end = wholePower_ != 0 ? follow<false>(points, WholePower{wholePower_}, effort)
+  : tear_ > 0 ? follow<true>(points, RealPower<T, Fit::Full>{power}, effort)
+ : foggy_         ? follow<false>(points, RealPower<T, Fit::Rough>{power}, effort)
+                                           : follow<false>(points, RealPower<T, Fit::Full>{power}, effort);
 
   // ½·r·ln r / r′, measured from the limit so that it passes smoothly through zero at the surface.
   const Pack<T> r = max(end.greatest, 1);
@@ -260,13 +275,16 @@ HWY_INLINE Field<T> Bulb::measure(const Points<T>& points, Effort& effort) const
   const Flags<T> escaped = excess > 0;
   const Pack<T> estimate = excess / min(choose(escaped, end.slope, end.steepest), 1e30);
   // Far away it overshoots.
-  const Pack<T> outside = min(estimate, mulAdd(end.first, all<T>(0.3), all<T>(0.1)));
+  Pack<T> outside = min(estimate, mulAdd(end.first, all<T>(0.3), all<T>(0.1)));
+  // Near the −z axis a step stretches by tear / sin θ more than r′ knows, which draws matter into sheets that rays
+  // hit only by chance. Up to fourfold, the estimate allows for it; more would grow spikes along the axis.
+  if (tear_ > 0) outside = outside * min(max(sqrt(max(end.pole + 1, 0) * 2) * (1.2 / tear_), 0.25), 1);
   // Within the set it is no bound at all. There an orbit's sensitivity warns of the wall, and the core is
   // safe.
   const Pack<T> room = all<T>(-0.12 * (julia_ ? 0.5 : coreRadius_));
   const Pack<T> cautious = faded(room / min(end.earlierSteepest, 1e30), room / min(end.steepest, 1e30), lastStepShare_);
   const Pack<T> inside = min(max(estimate, cautious), end.first - coreRadius_);
-  return {choose(escaped, outside, inside) * (insideOut ? -1 : 1), faded(end.earlierLeast, end.least, lastStepShare_)};
+  return {choose(escaped, outside, inside) * (insideOut ? -1 : 1), faded(end.earlierLeast, end.least, lastStepShare_), end.toCut};
 }
 
 std::shared_ptr<const Shape> newBulb(const SolidSettings& settings, double closeness) {
