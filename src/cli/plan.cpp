@@ -114,8 +114,8 @@ class Planner {
                        {"forward", numbersOf(placed.forward())},
                        {"right", numbersOf(placed.right())},
                        {"up", numbersOf(placed.up())},
- {"focus", placed.focus()},
- {"clearance", view.clearance}};
+                       {"focus", placed.focus()},
+                       {"clearance", view.clearance}};
   }
 
   Json describe(const ColorSettings& color) const {

@@ -11,7 +11,8 @@
 namespace mandelreel {
 namespace {
 
-/// A surface's rays fill the cache. Fog shares rays between pixels except at a tile's edge, so it wants few edges.
+/// A surface's rays fill the cache. Fog shares rays between pixels except at a tile's edge, so it wants few
+/// edges.
 int tileSideOf(const solid::View& view) { return view.settings.style == SolidStyle::Volume ? 128 : 32; }
 
 const SolidSettings& settingsOf(const FrameSpec& spec) {
@@ -27,8 +28,7 @@ void forEachTile(const std::vector<solid::Eye>& eyes, int side, const Cancel& ca
     const auto [width, height] = eyes[eye].size;
     for (int top = 0; top < height; top += side)
       for (int left = 0; left < width; left += side)
-        tiles.push_back(
-            {eye, {left, top, {std::min(side, width - left), std::min(side, height - top)}}});
+        tiles.push_back({eye, {left, top, {std::min(side, width - left), std::min(side, height - top)}}});
   }
   inParallel(tiles.size(), [&](size_t i) {
     cancel.check();
@@ -262,8 +262,7 @@ double solidSeconds(const FrameSpec& spec, Size size, int samples) {
     solid::tileLight(view, plain, tile, kernels);
   }
   const double stepsPerRay = static_cast<double>(kernels.steps()) / (kPatches * patch.area());
-  const double secondsPerStep =
-      view.shape->secondsPerStep * (view.doubles ? 2.5 : 1);
+  const double secondsPerStep = view.shape->secondsPerStep * (view.doubles ? 2.5 : 1);
   return (kSecondsPerRay + stepsPerRay * secondsPerStep) * size.area() * samples /
          (view.isMirrored() ? 2 : 1);
 }

@@ -58,8 +58,8 @@ Camera::Camera(const CameraSettings& settings, const Shape& shape, const Eye& ey
       pixelAngle_(pixelAngleOf(settings, eye.size)),
       aperture_(settings.aperture) {
   const Vec3 up = unitOr(settings.up, {0, 0, 1});
-  const Vec3 unturned =
-      settings.position.value_or(framingPosition(shape, settings.target, shape.extent, framingAngle(settings, size_)));
+  const Vec3 unturned = settings.position.value_or(
+      framingPosition(shape, settings.target, shape.extent, framingAngle(settings, size_)));
   const Vec3 offset = unturned - settings.target;
   position_ = settings.target + turned(offset, up, settings.orbit);
   targetDistance_ = length(offset) > 1e-100 ? length(offset) : 1;
@@ -86,15 +86,17 @@ Camera::Angle Camera::latitudeAt(double above) const {
 }
 
 Ray Camera::equirectRay(Angle longitude, Angle latitude) const {
-  return headRay((forward_ * longitude.cosine + right_ * longitude.sine) * latitude.cosine + up_ * latitude.sine,
-                 right_ * longitude.cosine - forward_ * longitude.sine);
+  return headRay(
+      (forward_ * longitude.cosine + right_ * longitude.sine) * latitude.cosine + up_ * latitude.sine,
+      right_ * longitude.cosine - forward_ * longitude.sine);
 }
 
 Ray Camera::sphericalRay(double across, double above) const {
   if (projection_ == Projection::Equirect) return equirectRay(longitudeAt(across), latitudeAt(above));
   const double radius = std::max(std::hypot(across, above), 1e-9);
   const double angle = radius * pixelAngle_;
-  const Vec3 direction = forward_ * std::cos(angle) + (right_ * across + up_ * above) * (std::sin(angle) / radius);
+  const Vec3 direction =
+      forward_ * std::cos(angle) + (right_ * across + up_ * above) * (std::sin(angle) / radius);
   return headRay(direction, carried(right_, forward_, direction));
 }
 
@@ -114,8 +116,10 @@ double Camera::circleCoverage(double x, double y) const {
 RayGrid::RayGrid(const Camera& camera, double left, double top, Size size)
     : camera_(camera), left_(left), top_(top) {
   if (camera.projection_ != Projection::Equirect) return;
-  for (int x = 0; x < size.width; ++x) longitudes_.push_back(camera.longitudeAt(left + x - camera.size_.width / 2.0));
-  for (int y = 0; y < size.height; ++y) latitudes_.push_back(camera.latitudeAt(camera.size_.height / 2.0 - top - y));
+  for (int x = 0; x < size.width; ++x)
+    longitudes_.push_back(camera.longitudeAt(left + x - camera.size_.width / 2.0));
+  for (int y = 0; y < size.height; ++y)
+    latitudes_.push_back(camera.latitudeAt(camera.size_.height / 2.0 - top - y));
 }
 
 }  // namespace mandelreel::solid

@@ -35,10 +35,11 @@ class Camera {
             normalized(forward_ + right_ * (across * pixelAngle_ - convergence_ - slant_.x) +
                        up_ * (above * pixelAngle_ - slant_.y))};
   }
-  /// The radius in pixels of the disc that the whole lens makes of a point at `distance` along a ray; negative
-  /// in front of the focus. A perspective view is sharp on a plane, and the others on a sphere.
+  /// The radius in pixels of the disc that the whole lens makes of a point at `distance` along a ray;
+  /// negative in front of the focus. A perspective view is sharp on a plane, and the others on a sphere.
   double defocus(Vec3 direction, double distance) const {
-    const double depth = projection_ == Projection::Perspective ? distance * dot(direction, forward_) : distance;
+    const double depth =
+        projection_ == Projection::Perspective ? distance * dot(direction, forward_) : distance;
     return aperture_ * (1 - focus_ / std::max(depth, 1e-6 * focus_)) / pixelAngle_;
   }
   /// The share of a pixel centred on that point that lies within the image circle of a fisheye; else 1.

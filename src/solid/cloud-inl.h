@@ -31,18 +31,19 @@ HWY_INLINE Points<T> colorAt(const Cloud& cloud, const Pack<T>& trips) {
 
 /// One step of each ray through the fog. Lengths and heights are in thicknesses.
 ///
-/// The density is u², with u = 1 / (1 + falloff·|height|) and height the estimated distance from the set. Between
-/// two samples the height is taken to change linearly and the density is integrated exactly, so a step across the
-/// bright layer gathers the same light wherever it falls, and no slices show.
+/// The density is u², with u = 1 / (1 + falloff·|height|) and height the estimated distance from the set.
+/// Between two samples the height is taken to change linearly and the density is integrated exactly, so a
+/// step across the bright layer gathers the same light wherever it falls, and no slices show.
 ///
-/// A *safe* step is as long as the estimate allows. But the estimate is often a hundredth of the true distance,
-/// so steps grow beyond that while they err little. With `surprise` the share by which u misses what the last
-/// slope foretold, and `turning` the way travelled along the palette, a step that absorbs `share` errs by about
+/// A *safe* step is as long as the estimate allows. But the estimate is often a hundredth of the true
+/// distance, so steps grow beyond that while they err little. With `surprise` the share by which u misses
+/// what the last slope foretold, and `turning` the way travelled along the palette, a step that absorbs
+/// `share` errs by about
 ///
 ///     share · (|surprise| + turning² + share / 2) / 6.
 ///
-/// The constants were searched for the fewest iterations at which bulbs of powers 1.4 to 8 have no more noise,
-/// against steps a seventh as long, than safe steps leave.
+/// The constants were searched for the fewest iterations at which bulbs of powers 1.4 to 8 have no more
+/// noise, against steps a seventh as long, than safe steps leave.
 template <class T>
 class FogStep {
  public:
@@ -107,7 +108,8 @@ class FogStep {
     const Pack<T> here = rootDensity(height), before = rootDensity(last), rise = height - last;
     const Flags<T> crosses = height * last < 0;
     const Pack<T> density = choose(crosses, (height * here - last * before) / rise, here * before);
-    const Pack<T> surprise = negMulAdd(p[kSlope], step, rise) * choose(height < 0, here * innerFalloff_, here);
+    const Pack<T> surprise =
+        negMulAdd(p[kSlope], step, rise) * choose(height < 0, here * innerFalloff_, here);
     const Pack<T> bend = mulAdd(min(max(surprise, -1.0 / 3), 1.0 / 3), all<T>(1.0 / 6), one);
     const Pack<T> depth = density * step * density_ * bend;
     const Pack<T> growth = mulAdd(depth, all<T>(0.5), one) * depth;  // e^depth − 1
@@ -125,7 +127,8 @@ class FogStep {
 
     // The next step. The fourth root reacts less than the error's order would, so that steps do not ring.
     const Pack<T> toWall = choose(rise * height < 0, abs(height / rise) * step, all<T>(kNoWall));
-    const Pack<T> bold = min(step / max(sqrt(sqrt(error)), 0.5), min(toWall * kApproach, boldestStep(height)));
+    const Pack<T> bold =
+        min(step / max(sqrt(sqrt(error)), 0.5), min(toWall * kApproach, boldestStep(height)));
     const Pack<T> free = max(bold, choose(step > 0, min(safe * 0.93, step * 3), safe));
     // Once the wall is bracketed, it is found by halving.
     const Pack<T> left = p[kWall] - step;
@@ -144,8 +147,9 @@ class FogStep {
 
   HWY_INLINE void absorb(Packs& p, const Pack<T>& share, const Pack<T>& trap) const {
     const Pack<T> absorbed = mulAdd(share, all<T>(0.5), all<T>(1) - p[kTransmittance]);
-    const Points<T> color = colorAt(
-        cloud_, mulAdd(log2<Fit::Rough>(trap), all<T>(trapSpread_), mulAdd(absorbed, all<T>(depthSpread_), all<T>(colorOffset_))));
+    const Points<T> color =
+        colorAt(cloud_, mulAdd(log2<Fit::Rough>(trap), all<T>(trapSpread_),
+                               mulAdd(absorbed, all<T>(depthSpread_), all<T>(colorOffset_))));
     p[kRed] = mulAdd(color.x, share, p[kRed]);
     p[kGreen] = mulAdd(color.y, share, p[kGreen]);
     p[kBlue] = mulAdd(color.z, share, p[kBlue]);
@@ -172,7 +176,8 @@ class FogStep {
   const DistanceField& shape_;
   Effort& effort_;
   const Cloud& cloud_;
-  T toHeight_, innerFalloff_, thickness_, density_, stride_, boldness_, trapSpread_, depthSpread_, colorOffset_;
+  T toHeight_, innerFalloff_, thickness_, density_, stride_, boldness_, trapSpread_, depthSpread_,
+      colorOffset_;
 };
 
 template <class T>

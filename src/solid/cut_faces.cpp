@@ -3,8 +3,8 @@
 namespace mandelreel::solid {
 namespace {
 
-/// In grains. Three probes run beside the ray, and search this far before and behind its hit: enough for a face
-/// at 80° to the ray.
+/// In grains. Three probes run beside the ray, and search this far before and behind its hit: enough for a
+/// face at 80° to the ray.
 constexpr double kProbeOffset = 0.25, kProbeReach = 1.5;
 /// These find the jump to a hundredth of a grain, and so the normal to about 2°.
 constexpr int kHalvings = 8;

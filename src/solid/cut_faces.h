@@ -1,6 +1,7 @@
-// A bulb whose power is not whole is torn where φ wraps round, and at every place that an orbit takes there. On the
-// face of such a cut the clearance jumps, so its differences are no gradient: they give one of a few directions,
-// by which taps happen to lie behind the face, and the face sparkles. Its normal is found by geometry instead.
+// A bulb whose power is not whole is torn where φ wraps round, and at every place that an orbit takes there.
+// On the face of such a cut the clearance jumps, so its differences are no gradient: they give one of a few
+// directions, by which taps happen to lie behind the face, and the face sparkles. Its normal is found by
+// geometry instead.
 #pragma once
 
 #include <optional>

@@ -47,14 +47,15 @@ std::vector<Cone> blockStretches(const View& view, const TileRays& tile, Kernels
     cone.radius = radius;
   }
 
-  const std::vector<MarchResult> results =
-      kernels.march(cones, {.slope = slope, .stopWithin = 1.2, .keepClear = 0.8, .pastCut = 0.5, .mostSteps = 100});
-  // A cut's face gives no warning, so beside the cone's last clear point it may be nearer: by this many radii,
-  // if it slopes at 80°.
+  const std::vector<MarchResult> results = kernels.march(
+      cones, {.slope = slope, .stopWithin = 1.2, .keepClear = 0.8, .pastCut = 0.5, .mostSteps = 100});
+  // A cut's face gives no warning, so beside the cone's last clear point it may be nearer: by this many
+  // radii, if it slopes at 80°.
   const double retreat = view.shape->hasCuts ? 6 * slope : 0;
   for (size_t i = 0; i < cones.size(); ++i) {
     Cone& cone = cones[i];
-    cone.start = results[i].hit ? std::max(cone.start, results[i].previousDistance * (1 - retreat)) : cone.end;
+    cone.start =
+        results[i].hit ? std::max(cone.start, results[i].previousDistance * (1 - retreat)) : cone.end;
   }
   return cones;
 }
@@ -123,7 +124,7 @@ std::vector<Sighting> findSurface(const View& view, const TileRays& tile, Kernel
   const MarchRule rule{.slope = grain,
                        .stopWithin = hollow ? 0.0 : 1.0,
                        .shortestStep = hollow ? 3.0 : 1.0,
- .pastCut = 1,
+                       .pastCut = 1,
                        .mostSteps = 2000};
   std::vector<MarchResult> results = kernels.march(cones, rule);
   const double threshold = grain * rule.stopWithin;

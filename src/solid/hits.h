@@ -8,7 +8,8 @@ namespace mandelreel::solid {
 struct Sighting {
   double distance = std::numeric_limits<double>::infinity();  ///< infinite for a miss
   double glow = 0;  ///< for a miss, the share of the halo's full light
-  /// Where the formula's cut has left a face, the clearance jumps there; this lies between its two sides. Else 0.
+  /// Where the formula's cut has left a face, the clearance jumps there; this lies between its two sides.
+  /// Else 0.
   double midJump = 0;
 };
 

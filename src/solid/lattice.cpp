@@ -76,7 +76,8 @@ class Lattice {
     Codes code;
     for (size_t k = 0; k < code.size(); ++k)
       code[k] = (9 * (codes_[i - along][k] + codes_[i + along][k]) -
-                 (codes_[i - 3 * along][k] + codes_[i + 3 * along][k])) / 16;
+                 (codes_[i - 3 * along][k] + codes_[i + 3 * along][k])) /
+                16;
     codes_[i] = code;
     shown_[i] = {{code[0] * code[0], code[1] * code[1], code[2] * code[2]},
                  std::clamp(code[3], 0.F, 1.F),

@@ -1,11 +1,13 @@
-// Draws a soft picture from a share of its rays. A coarse lattice is traced, and then its spacing is halved, one
-// axis at a time. A new pixel has the neighbours a, b, c, d along that axis, and is the cubic through them,
+// Draws a soft picture from a share of its rays. A coarse lattice is traced, and then its spacing is halved,
+// one axis at a time. A new pixel has the neighbours a, b, c, d along that axis, and is the cubic through
+// them,
 //
 //     (9·(b + c) − (a + d)) / 16,
 //
-// unless they bend or break there or on the next line; then it is traced too. An edge of height J among them has a
-// third difference of at least J, and of 2J where the cubic errs most, by J / 2. So no edge that the neighbours
-// see errs by more than the tolerance. A speck between them can be missed, which fog's long tails make rare.
+// unless they bend or break there or on the next line; then it is traced too. An edge of height J among them
+// has a third difference of at least J, and of 2J where the cubic errs most, by J / 2. So no edge that the
+// neighbours see errs by more than the tolerance. A speck between them can be missed, which fog's long tails
+// make rare.
 #pragma once
 
 #include <functional>
@@ -23,7 +25,8 @@ struct Pixel {
 /// Gives one result for each pixel. Neighbours in a batch lie close together.
 using TracePixels = std::function<std::vector<Shown>(std::span<const Pixel>)>;
 
-/// Row by row. The first lattice has every second row, and columns `spacing` apart: a power of two, at least 2.
+/// Row by row. The first lattice has every second row, and columns `spacing` apart: a power of two, at
+/// least 2.
 std::vector<Shown> refinedPicture(Size size, int spacing, const TracePixels& trace);
 
 }  // namespace mandelreel::solid

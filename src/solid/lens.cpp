@@ -96,12 +96,14 @@ CellPicture::CellPicture(Size size, Projection projection)
 
 void CellPicture::set(int x, int y, Pixel pixel) {
   pixel[kBlur] = std::clamp<float>(pixel[kBlur], -margin_, margin_);
-  for (size_t plane = 0; plane < pixel.size(); ++plane) planes_[plane * planeSize_ + indexOf(x, y)] = pixel[plane];
+  for (size_t plane = 0; plane < pixel.size(); ++plane)
+    planes_[plane * planeSize_ + indexOf(x, y)] = pixel[plane];
 }
 
 CellPicture::Pixel CellPicture::at(int x, int y) const {
   Pixel pixel;
-  for (size_t plane = 0; plane < pixel.size(); ++plane) pixel[plane] = planes_[plane * planeSize_ + indexOf(x, y)];
+  for (size_t plane = 0; plane < pixel.size(); ++plane)
+    pixel[plane] = planes_[plane * planeSize_ + indexOf(x, y)];
   return pixel;
 }
 
@@ -143,7 +145,8 @@ void CellPicture::blurColumns(int y) {
   }
   const size_t start = indexOf(0, y);
   HWY_DYNAMIC_DISPATCH(blurAlong)
-  (&across_[start], &planes_[start], planeSize_, size_.width, static_cast<ptrdiff_t>(stride_), first, last, 1);
+  (&across_[start], &planes_[start], planeSize_, size_.width, static_cast<ptrdiff_t>(stride_), first, last,
+   1);
 }
 
 }  // namespace mandelreel::solid

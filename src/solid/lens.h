@@ -1,6 +1,6 @@
-// Depth of field without noise. The lens is cut into one cell for each sample. A whole picture is traced through
-// the middle of each cell, and then blurred by its own depths as far as that one cell blurs. The pictures' mean
-// has no ghosts at few samples, and tends to the true thin lens as the cells shrink.
+// Depth of field without noise. The lens is cut into one cell for each sample. A whole picture is traced
+// through the middle of each cell, and then blurred by its own depths as far as that one cell blurs. The
+// pictures' mean has no ghosts at few samples, and tends to the true thin lens as the cells shrink.
 #pragma once
 
 #include <array>

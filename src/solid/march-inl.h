@@ -13,7 +13,8 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::solid::HWY_NAMESPACE {
 
 template <class T>
-void sampleIn(const DistanceField& shape, Effort& effort, std::span<const Vec3> points, FieldSample* samples) {
+void sampleIn(const DistanceField& shape, Effort& effort, std::span<const Vec3> points,
+              FieldSample* samples) {
   constexpr size_t kSize = Pack<T>::kSize;
   for (size_t first = 0; first < points.size(); first += kSize) {
     const size_t count = std::min(kSize, points.size() - first);
@@ -32,7 +33,8 @@ void sampleIn(const DistanceField& shape, Effort& effort, std::span<const Vec3> 
 }
 
 template <class T>
-void marchIn(const DistanceField& shape, Effort& effort, std::span<const Cone> cones, const MarchRule& rule, MarchResult* results) {
+void marchIn(const DistanceField& shape, Effort& effort, std::span<const Cone> cones, const MarchRule& rule,
+             MarchResult* results) {
   enum { kRadius = kFirstFreeColumn, kClearance, kBefore, kClearanceBefore, kClosest, kClosestAt, kColumns };
   using Front = Wavefront<T, kColumns>;
   Front front(cones, [&](const Cone& cone, typename Front::Row& row) {

@@ -39,7 +39,7 @@ struct MarchRule {
   double keepClear = 0;   ///< what a step leaves of the clearance
   double shortestStep = 0;
   double pastCut = 1e9;  ///< how far a step may go beyond a cut in the formula
-  int mostSteps = 0;  ///< a cone that is still under way after these has hit
+  int mostSteps = 0;     ///< a cone that is still under way after these has hit
 };
 
 struct MarchResult {

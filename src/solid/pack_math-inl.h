@@ -1,5 +1,6 @@
 // Elementary functions on packs, without the range checks that the bulb has no need of. Each polynomial is a
-// near-minimax fit, good to 5e-7 in floats and to 3e-16 in doubles; the rough ones to 7e-6. Angles are in half turns.
+// near-minimax fit, good to 5e-7 in floats and to 3e-16 in doubles; the rough ones to 7e-6. Angles are in
+// half turns.
 #if defined(MANDELREEL_SOLID_PACK_MATH_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_SOLID_PACK_MATH_INL_H
 #undef MANDELREEL_SOLID_PACK_MATH_INL_H
@@ -55,13 +56,15 @@ constexpr std::array kExpDouble{1.0,
                                 1.0208690299958306e-07,
                                 7.0725859492692242e-09};
 
-constexpr std::array kArctanRough{0.636605269F, -0.211754251F, 0.123211528F, -0.0741191609F, 0.0335161013F, -0.00746054379F};
+constexpr std::array kArctanRough{0.636605269F,   -0.211754251F, 0.123211528F,
+                                  -0.0741191609F, 0.0335161013F, -0.00746054379F};
 constexpr std::array kSineRough{3.14158202F, -5.1671428F, 2.54189902F, -0.554636183F};
 constexpr std::array kCosineRough{0.999993295F, -4.93393801F, 4.04128381F, -1.22212701F};
 constexpr std::array kLogRough{2.88522857F, 0.983534496F};
 constexpr std::array kExpRough{0.999999261F, 0.693121815F, 0.24024745F, 0.0559178599F, 0.00957009667F};
 
-/// Fog is a thousandth of its shape thick, and cannot tell the rough fits from the full ones. Doubles have none.
+/// Fog is a thousandth of its shape thick, and cannot tell the rough fits from the full ones. Doubles have
+/// none.
 enum class Fit { Full, Rough };
 
 template <class T>

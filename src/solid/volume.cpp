@@ -8,8 +8,8 @@
 namespace mandelreel::solid {
 namespace {
 
-/// The columns between a tile's first rays. A 360° picture's rows shrink toward its poles, by the cosine of the
-/// latitude.
+/// The columns between a tile's first rays. A 360° picture's rows shrink toward its poles, by the cosine of
+/// the latitude.
 int firstSpacing(const View& view, const Tile& tile) {
   constexpr int kSpacing = 4;
   const int height = view.camera.size().height;
@@ -20,7 +20,8 @@ int firstSpacing(const View& view, const Tile& tile) {
 
 }  // namespace
 
-std::vector<Shown> fogAlong(const View& view, const Paint& paint, std::span<const Ray> rays, Kernels& kernels) {
+std::vector<Shown> fogAlong(const View& view, const Paint& paint, std::span<const Ray> rays,
+                            Kernels& kernels) {
   std::vector<Cone> cones;
   cones.reserve(rays.size());
   // At low powers the bounding ball is far larger than the bulb, and holds no fog worth seeing.
@@ -34,8 +35,9 @@ std::vector<Shown> fogAlong(const View& view, const Paint& paint, std::span<cons
     const float passing = clouds[i].transmittance;
     // Thick fog glows more than in proportion, which sets the filaments off from the haze.
     const Rgb glow = paint.asShown(clouds[i].light * (brightness * (1 - passing)));
-    colors[i] = paint.transparent ? Shown{glow, std::min(1.F, std::max({1 - passing, glow.r, glow.g, glow.b}))}
-                                  : Shown{glow + view.background(rays[i].direction) * passing, 1};
+    colors[i] = paint.transparent
+                    ? Shown{glow, std::min(1.F, std::max({1 - passing, glow.r, glow.g, glow.b}))}
+                    : Shown{glow + view.background(rays[i].direction) * passing, 1};
     colors[i].defocus = view.defocus(rays[i], clouds[i].distance);
   }
   return colors;

@@ -30,6 +30,18 @@ void resolveAutoPosition(Track& position, const Channels& channels) {
   }
 }
 
+/// So does a pull of the focus: from the target.
+void resolveAutoFocus(Track& focus, const Channels& channels) {
+  if (focus.keys.size() == 1) return;
+  for (Key& key : focus.keys) {
+    if (!key.value.unset) continue;
+    const SolidSettings solid = solidAt(channels, key.arrival.time);
+    const Vec3 position = solid.camera.position.value_or(automaticPosition(solid));
+    const double distance = length(position - solid.camera.target);
+    key.value = {{distance > 0 ? distance : 1, 0, 0}, {}, {}, false};
+  }
+}
+
 /// Makes speed follow the camera's distance from its target, as a zoom's follows the radius. The target keeps
 /// pace while the camera moves, so that the view does not swing at the last moment.
 std::vector<Leg> slowingLegs(const Channel& channel, const Channel& position, const Channel& target) {
@@ -65,6 +77,9 @@ Channels makeChannels(const Tracks& tracks, const Clock& clock) {
   Track resolved = tracks["camera.position"];
   resolveAutoPosition(resolved, channels);
   set(resolved, legsOf(resolved));
+  Track focus = tracks["camera.focus"];
+  resolveAutoFocus(focus, channels);
+  set(focus, legsOf(focus));
   if (resolved.keys.size() == 1) return channels;
   const Channel &position = channels.at("camera.position"), &target = channels.at("camera.target");
   std::vector<Leg> positionLegs = slowingLegs(position, position, target),

@@ -5,6 +5,7 @@
 
 #include "render/changes.h"
 #include "render/pictures.h"
+#include "solid/view.h"
 
 namespace mandelreel::test {
 namespace {
@@ -74,6 +75,57 @@ TEST(BulbFrames, MirroredFogIsTheSameAsWhenEveryPixelIsComputed) {
     tilted.emplace_back("camera.roll=1e-9");
     EXPECT_LT(rmsDifference(pictureOf(kFogFromWithin, level), pictureOf(kFogFromWithin, tilted)), 0.2)
         << stereo;
+  }
+}
+
+constexpr const char* kBud =
+    "fractal: mandelbulb\ncamera: {position: [0.88, -1.12, 0.42], target: [0.6, -0.68, 0.28], aperture: "
+    "0.08, "
+    "focus: 0.38}\nvideo: {size: 96x64}";
+
+TEST(SolidLens, FourSamplesAreNearWhatManyGive) {
+  const Image many = pictureOf(kBud, {"quality.samples=100"});
+  EXPECT_LT(rmsDifference(pictureOf(kBud), many),
+            0.4 * rmsDifference(pictureOf(kBud, {"camera.aperture=0"}), many));
+}
+
+TEST(SolidLens, OpensWithoutAJumpInEveryStyleAndProjection) {
+  for (const char* variant :
+       {"style=surface", "style=volume", "camera.projection=equirect", "camera.projection=fisheye",
+        "camera.stereo=side-by-side", "video.alpha=true"}) {
+    const Image pinhole = pictureOf(kBud, {variant, "camera.aperture=0"});
+    EXPECT_LT(rmsDifference(pictureOf(kBud, {variant, "camera.aperture=1e-7"}), pinhole), 0.7) << variant;
+    EXPECT_GT(rmsDifference(pictureOf(kBud, {variant, "camera.aperture=0.3"}), pinhole), 2) << variant;
+  }
+}
+
+TEST(SolidLens, DoesNotDependOnThreads) {
+  const Image alone = tbb::task_arena(1).execute([&] { return pictureOf(kBud); });
+  EXPECT_EQ(changeBetween(alone, pictureOf(kBud)).count, 0);
+}
+
+TEST(SolidLens, APullFromAutoSetsOutFromTheTarget) {
+  const auto timeline = timelineOf(
+      "fractal: menger\ncamera: {position: [4, 0, 0]}\nkeyframes: [{time: 2, camera: {focus: 2}}]");
+  EXPECT_NEAR(timeline->at(1).solid.value_or(SolidSettings{}).camera.focus.value_or(0), 3, 1e-9);
+}
+
+TEST(SolidFrames, WarnOfACameraInAWall) {
+  for (const char* yaml : {"fractal: mandelbox\ncamera: {position: [0.01, 0.02, 0]}",
+                           "fractal: menger\niterations: 1\ncamera: {position: [0.7, 0.7, 0.7]}"})
+    EXPECT_THAT(Renderer(timelineOf(yaml)).warnings(), ElementsAre(HasSubstr("inside solid matter"))) << yaml;
+  EXPECT_THAT(Renderer(timelineOf("fractal: menger\ninside_out: true")).warnings(), IsEmpty());
+}
+
+TEST(SolidFrames, TheShippedFlightKeepsClearOfWallsAtAFittingSpeed) {
+  const Timeline timeline(loadScene(MANDELREEL_SOURCE_DIR "/scenes/mandelbox-flight.yaml", {}));
+  const auto viewAt = [&](int64_t frame) {
+    return solid::View(timeline.at(timeline.timeOf(frame)).solid.value_or(SolidSettings{}), {0, 0, {16, 9}});
+  };
+  for (int64_t frame = 1; frame < timeline.frameCount(); ++frame) {
+    const solid::View view = viewAt(frame);
+    const double step = length(view.camera.position() - viewAt(frame - 1).camera.position());
+    ASSERT_GT(view.clearance, 12 * step) << frame;
   }
 }
 

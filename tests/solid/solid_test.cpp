@@ -1,10 +1,10 @@
 #include <gtest/gtest.h>
 
 #include <numbers>
-#include <random>
 
-#include "solid/tile.h"
-#include "support/simd_targets.h"
+#include "solid/cut_faces.h"
+#include "solid/probes.h"
+#include "solid/volume.h"
 
 namespace mandelreel::solid {
 namespace {
@@ -21,7 +21,8 @@ PlainOrbit plainOrbit(const SolidSettings& bulb, Vec3 point) {
   const double n = bulb.power;
   Vec3 v = point;
   double slope = 1;
-  for (int k = bulb.julia ? 0 : 1;; ++k) {
+  const bool julia = bulb.fractal == "juliabulb";
+  for (int k = julia ? 0 : 1;; ++k) {
     const double r = length(v);
     if (r > bulb.bailout.value_or(0)) return {true, 0.5 * r * std::log(r) / slope};
     if (k == bulb.iterations) return {};
@@ -30,27 +31,8 @@ PlainOrbit plainOrbit(const SolidSettings& bulb, Vec3 point) {
     slope = n * std::pow(r, n - 1) * slope + 1;
     v = Vec3{std::sin(theta) * std::cos(phi), std::sin(theta) * std::sin(phi), std::cos(theta)} *
             std::pow(r, n) +
-        (bulb.julia ? bulb.c : point);
+        (julia ? bulb.c : point);
   }
-}
-
-std::vector<Vec3> scatteredPoints(double reach) {
-  std::mt19937 random(1);
-  std::uniform_real_distribution<double> place(-reach, reach);
-  std::vector<Vec3> points(701);
-  for (Vec3& point : points) point = {place(random), place(random), place(random)};
-  return points;
-}
-
-std::vector<FieldSample> sampled(const SolidSettings& bulb, const std::vector<Vec3>& points, bool doubles) {
-  const Shape shape(bulb);
-  return Kernels(shape, doubles).sample(points);
-}
-
-std::vector<double> depthsOf(const View& view) { return tileDepths(view, {0, 0, view.camera.size()}); }
-
-void expectNear(Vec3 got, Vec3 wanted) {
-  EXPECT_LT(length(got - wanted), 1e-9) << got.x << " " << got.y << " " << got.z;
 }
 
 TEST(Field, AgreesWithTheDefinitionOnWhatEscapes) {
@@ -58,7 +40,8 @@ TEST(Field, AgreesWithTheDefinitionOnWhatEscapes) {
   test::forEachSimdTarget([&] {
     for (const double power : {1.4, 2.0, 3.7, 5.0, 8.0, 40.5}) {
       for (const bool julia : {false, true}) {
-        const SolidSettings bulb{.julia = julia, .power = power, .iterations = 9, .bailout = 1000};
+        const SolidSettings bulb{
+            .fractal = julia ? "juliabulb" : "mandelbulb", .power = power, .iterations = 9, .bailout = 1000};
         const auto floats = sampled(bulb, points, false);
         const auto doubles = sampled(bulb, points, true);
         int wrong = 0;
@@ -107,7 +90,8 @@ TEST(Field, DoesNotJumpAtAWholePower) {
 
 // With c = 0, a Juliabulb is the unit ball at any power.
 SolidSettings ball(double power, Vec3 position) {
-  return {.julia = true, .power = power, .c = {}, .iterations = 200, .camera = {.position = position}};
+  return {
+      .fractal = "juliabulb", .power = power, .c = {}, .iterations = 200, .camera = {.position = position}};
 }
 
 double distanceToBall(const Ray& ray, double side) {
@@ -178,7 +162,8 @@ TEST(Surface, HasNoHolesAtLowOrFractionalPowers) {
 TEST(Camera, FramesTheWholeBulbThroughASweep) {
   for (const double power : {1.1, 1.4, 1.7, 2.0, 2.3, 3.0, 8.0, 30.0}) {
     for (int variant = 0; variant < 4; ++variant) {
-      SolidSettings bulb{.julia = variant == 3, .power = power, .c = {0.1, 0.05, -0.1}};
+      SolidSettings bulb{
+          .fractal = variant == 3 ? "juliabulb" : "mandelbulb", .power = power, .c = {0.1, 0.05, -0.1}};
       bulb.camera.orbit = 110.0 * variant;
       if (variant == 2) bulb.iterations = 7;
       const Size size = variant == 1 ? Size{48, 80} : Size{80, 48};
@@ -200,7 +185,7 @@ TEST(Camera, FramesTheWholeBulbThroughASweep) {
 
 Camera cameraWith(CameraSettings settings, Size size, double side = 0) {
   settings.position = {-2, 0, 0};
-  return {{.camera = settings}, 1, {0, 0, size, side}};
+  return {settings, *makeShape({}), {0, 0, size, side}};
 }
 
 TEST(Camera, PerspectiveOrbitAndRoll) {
@@ -237,17 +222,18 @@ TEST(Camera, EyesConvergeOnTheTargetAndTurnWithTheHead) {
 }
 
 /// From the centre of the unit ball, against a fine sum of the same density.
-void expectTrueAbsorption(double power, int iterations, Cloud cloud) {
+void expectTrueAbsorption(double power, int iterations, const CloudForm& form) {
+  Cloud cloud;
+  static_cast<CloudForm&>(cloud) = form;
   SCOPED_TRACE(power);
   SolidSettings bulb = ball(power, {});
   bulb.insideOut = true;
   bulb.iterations = iterations;
-  const Shape shape(bulb);
   std::get<0>(cloud.colors).assign(Cloud::kColors, 1023 << 20);
   std::vector<Vec3> line(20000);
   for (size_t i = 0; i < line.size(); ++i) line[i] = Vec3{0.6, 0, 0.8} * (1e-4 * i);
   double depth = 0;
-  for (const FieldSample& sample : Kernels(shape, true).sample(line))
+  for (const FieldSample& sample : sampled(bulb, line, true))
     depth +=
         0.1 * cloud.density / std::pow(1 + std::max(-sample.clearance, 12 * sample.clearance) / 0.001, 2);
 
@@ -255,7 +241,7 @@ void expectTrueAbsorption(double power, int iterations, Cloud cloud) {
   std::vector<Cone> cones(50);
   for (size_t i = 0; i < cones.size(); ++i) cones[i] = {{{}, {0.6, 0, 0.8}}, 0.013 * i, 2};
   test::forEachSimdTarget([&] {
-    const std::vector<CloudResult> results = Kernels(shape, false).gather(cones, cloud);
+    const std::vector<CloudResult> results = Kernels(*makeShape(bulb), false).gather(cones, cloud);
     // A steady bias only thickens the fog; a spread between the rays would show as slices.
     const auto [darkest, clearest] = std::ranges::minmax(results, {}, &CloudResult::transmittance);
     EXPECT_LT(clearest.transmittance - darkest.transmittance, 0.01);
@@ -272,12 +258,84 @@ TEST(Volume, AbsorbsAsTheIntegralOfItsDensitySays) {
   expectTrueAbsorption(2, 9, {.thickness = 0.001, .density = 0.03, .stride = 1.8, .boldness = 3});
 }
 
+View birthAt(double power, Size size) {
+  return {{.power = power,
+           .style = SolidStyle::Volume,
+           .insideOut = true,
+           .camera = {.position = Vec3{}, .target = {1, 0, 0}, .projection = Projection::Equirect}},
+          {0, 0, size}};
+}
+
+TEST(Volume, LongStepsFindWhatShortOnesDoInARealBulb) {
+  for (const double power : {1.4, 2.4, 6.0}) {
+    const View exact = birthAt(power, {10, 6});
+    const CloudForm& fog = exact.shape->cloud;
+    std::vector<Cone> cones;
+    std::vector<double> passing;
+    for (const Ray& ray : TileRays(exact.camera, {0, 0, {10, 6}, 0.13, 0.21}).rays) {
+      cones.push_back({ray, 0, 1.5 * exact.shape->extent});
+      std::vector<Vec3> line(6000);
+      for (size_t i = 0; i < line.size(); ++i) line[i] = ray.at(fog.thickness / 4 * i);
+      double depth = 0;
+      for (const FieldSample& sample : Kernels(*exact.shape, true).sample(line))
+        depth += fog.density / 4 /
+                 std::pow(1 + std::max(-sample.clearance, 12 * sample.clearance) / fog.thickness, 2);
+      passing.push_back(std::exp(-depth));
+    }
+    test::forEachSimdTarget([&] {
+      const View view = birthAt(power, {10, 6});
+      const auto results = Kernels(*view.shape, false).gather(cones, Paint(view, {Rgb{}}).cloud);
+      double squares = 0;
+      for (size_t i = 0; i < cones.size(); ++i) squares += std::pow(results[i].transmittance - passing[i], 2);
+      EXPECT_LT(std::sqrt(squares / cones.size()), 0.006) << power;
+    });
+  }
+}
+
+TEST(Volume, SharesRaysNearThePoleAndKeepsThePicture) {
+  const View view = birthAt(1.8, {4096, 2048});
+  const Paint paint(view, {{1, 0.5F, 0.1F}, {0.1F, 0.3F, 1}});
+  const Tile tile{700, 100, {128, 96}};
+  const TileRays rays(view.camera, tile);
+  Kernels sharing(*view.shape, false), tracing(*view.shape, false);
+  const std::vector<Shown> shared = volumeLight(view, paint, tile, sharing);
+  const std::vector<Shown> traced = fogAlong(view, paint, rays.rays, tracing);
+  EXPECT_LT(sharing.steps(), tracing.steps() / 2);
+  double squares = 0;
+  for (size_t i = 0; i < traced.size(); ++i)
+    squares += std::pow(255 * (std::sqrt(traced[i].light.r) - std::sqrt(shared[rays.pixels[i]].light.r)), 2);
+  EXPECT_LT(std::sqrt(squares / traced.size()), 0.6);
+}
+
+/// The first cut that shows is where v₂ has y = 0 and x < 0, so the gradient of that y is its normal.
+TEST(CutFaces, AreWholeAndHaveTheNormalOfTheCut) {
+  const double n = 1.6;
+  const auto second = [n](Vec3 v) {
+    const double theta = n * std::acos(v.z / length(v)), phi = n * std::atan2(v.y, v.x);
+    return std::pow(length(v), n) * std::sin(theta) * std::sin(phi) + v.y;
+  };
+  test::forEachSimdTarget([&] {
+    const View view({.power = n, .camera = {.position = Vec3{2.5, -2.5, 1.6}, .fov = 25, .orbit = -110}},
+                    {0, 0, {960, 720}});
+    const TileRays tile(view.camera, {570, 280, {64, 48}});
+    Kernels kernels(*view.shape, false);
+    const std::vector<Sighting> hits = findSurface(view, tile, kernels);
+    size_t right = 0;
+    for (const CutFace& face : findCutFaces(view, tile.rays, hits, kernels)) {
+      const Vec3 point = tile.rays[face.hit].at(hits[face.hit].distance);
+      const auto rise = [&](Vec3 way) { return second(point + way * 1e-6) - second(point - way * 1e-6); };
+      const Vec3 gradient = normalized({rise({1, 0, 0}), rise({0, 1, 0}), rise({0, 0, 1})});
+      const Vec3 normal = face.normal.value_or(Vec3{});
+      right += std::abs(dot(normal, gradient)) > 0.995 && dot(normal, tile.rays[face.hit].direction) < 0;
+    }
+    EXPECT_GT(right, 0.995 * hits.size());
+  });
+}
+
 double meanLight(const SolidSettings& bulb) {
   const View view(bulb, {0, 0, {48, 48}});
-  Kernels kernels(view.shape, view.doubles);
-  const std::vector<Rgb> grey{{0.4F, 0.4F, 0.4F}};
-  std::vector<Shown> sums(48 * 48);
-  addTileLight(view, {grey}, {0, 0, {48, 48}}, kernels, sums);
+  Kernels kernels(*view.shape, view.doubles);
+  const std::vector<Shown> sums = tileLight(view, {view, {{0.4F, 0.4F, 0.4F}}}, {0, 0, {48, 48}}, kernels);
   double sum = 0;
   for (const Shown& shown : sums) sum += shown.light.g;
   return sum / sums.size();

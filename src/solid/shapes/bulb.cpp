@@ -108,11 +108,11 @@ struct RealPower {
 /// An orbit where it left the escape radius, or where the iterations ran out.
 template <class T>
 struct OrbitEnd {
-  Pack<T> first, least;                   ///< radii
-  Pack<T> greatest, steepest;             ///< the largest radius and derivative so far
-  Pack<T> slope;                          ///< the last derivative
-  Pack<T> limit;                          ///< Shape::limits there
-  Pack<T> earlierLeast, earlierSteepest;  ///< without the last step that the iterations allow
+  Pack<T> first, least;                            ///< radii
+  Pack<T> greatest, steepest;                      ///< the largest radius and derivative so far
+  Pack<T> slope;                                   ///< the last derivative
+  Pack<T> limit;                                   ///< Shape::limits there
+  Pack<T> earlierLeast, earlierSteepest;           ///< without the last step that the iterations allow
   Pack<T> pole = all<T>(1), toCut = all<T>(1e30);  ///< of a torn bulb: the least cos θ, and Field::horizon
 
   HWY_INLINE void keepEarlier() {
@@ -136,16 +136,16 @@ class Bulb : public DistanceField {
   void fitLook();
 
   bool julia_, foggy_;
-  /// Under power 2, how wide the formula tears the −z axis open: |sin nπ|. It is 0 wherever the marcher need not
-  /// mind the tears.
+  /// Under power 2, how wide the formula tears the −z axis open: |sin nπ|. It is 0 wherever the marcher need
+  /// not mind the tears.
   double tear_ = 0;
   double power_;
   int wholePower_;  ///< the power, if multiplication reaches it faster than trigonometry; else 0
   Vec3 c_;
   /// An orbit is followed until it passes this radius, beyond which its course is known.
   double escapeRadius_ = 0;
-  /// A point is outside if ln r exceeds `limits_[k]` after k applications of the power. The limits grow by the
-  /// power at each step, so they all describe one smooth surface, even for a fractional number of steps.
+  /// A point is outside if ln r exceeds `limits_[k]` after k applications of the power. The limits grow by
+  /// the power at each step, so they all describe one smooth surface, even for a fractional number of steps.
   std::vector<double> limits_;
   double lastStepShare_ = 1;  ///< the fractional part of that number, in (0, 1]
   double coreRadius_ = 0;     ///< everything nearer to the origin is in the set
@@ -221,8 +221,7 @@ void Bulb::fitLook() {
 
 template <bool Torn, class T, class Power>
 HWY_INLINE OrbitEnd<T> Bulb::follow(const Points<T>& start, Power power, Effort& effort) const {
-  const Points<T> c =
-      julia_ ? Points<T>{all<T>(c_.x), all<T>(c_.y), all<T>(c_.z)} : start;
+  const Points<T> c = julia_ ? Points<T>{all<T>(c_.x), all<T>(c_.y), all<T>(c_.z)} : start;
   // A Juliabulb's derivative vanishes wherever the orbit meets the origin; a little extra keeps steps finite.
   const Pack<T> gain = all<T>(julia_ ? 0.1 : 1);
   const Pack<T> offAxis = all<T>(1e-36);
@@ -240,7 +239,8 @@ HWY_INLINE OrbitEnd<T> Bulb::follow(const Points<T>& start, Power power, Effort&
     if constexpr (Torn) {
       // Past radius 1 the pole matters less and less, as the orbit is leaving.
       end.pole = choose(bound, min(end.pole, mulAdd(max(r - 1, 0), all<T>(0.25), v.z / r)), end.pole);
-      // φ wraps round at y = 0, x < 0. A mirror there mends the first cut, and later ones are too fine to see.
+      // φ wraps round at y = 0, x < 0. A mirror there mends the first cut, and later ones are too fine to
+      // see.
       if (k <= kWatchedCuts && (k > 1 || !symmetric))
         end.toCut = choose(bound & (v.x < 0) & (r < 2), min(end.toCut, abs(v.y) / end.slope), end.toCut);
     }
@@ -265,8 +265,8 @@ template <class T>
 HWY_INLINE Field<T> Bulb::measure(const Points<T>& points, Effort& effort) const {
   const auto power = static_cast<T>(power_);
   const OrbitEnd<T> end = wholePower_ != 0 ? follow<false>(points, WholePower{wholePower_}, effort)
-  : tear_ > 0 ? follow<true>(points, RealPower<T, Fit::Full>{power}, effort)
- : foggy_         ? follow<false>(points, RealPower<T, Fit::Rough>{power}, effort)
+                          : tear_ > 0      ? follow<true>(points, RealPower<T, Fit::Full>{power}, effort)
+                          : foggy_         ? follow<false>(points, RealPower<T, Fit::Rough>{power}, effort)
                                            : follow<false>(points, RealPower<T, Fit::Full>{power}, effort);
 
   // ½·r·ln r / r′, measured from the limit so that it passes smoothly through zero at the surface.
@@ -276,15 +276,18 @@ HWY_INLINE Field<T> Bulb::measure(const Points<T>& points, Effort& effort) const
   const Pack<T> estimate = excess / min(choose(escaped, end.slope, end.steepest), 1e30);
   // Far away it overshoots.
   Pack<T> outside = min(estimate, mulAdd(end.first, all<T>(0.3), all<T>(0.1)));
-  // Near the −z axis a step stretches by tear / sin θ more than r′ knows, which draws matter into sheets that rays
-  // hit only by chance. Up to fourfold, the estimate allows for it; more would grow spikes along the axis.
+  // Near the −z axis a step stretches by tear / sin θ more than r′ knows, which draws matter into sheets that
+  // rays hit only by chance. Up to fourfold, the estimate allows for it; more would grow spikes along the
+  // axis.
   if (tear_ > 0) outside = outside * min(max(sqrt(max(end.pole + 1, 0) * 2) * (1.2 / tear_), 0.25), 1);
   // Within the set it is no bound at all. There an orbit's sensitivity warns of the wall, and the core is
   // safe.
   const Pack<T> room = all<T>(-0.12 * (julia_ ? 0.5 : coreRadius_));
-  const Pack<T> cautious = faded(room / min(end.earlierSteepest, 1e30), room / min(end.steepest, 1e30), lastStepShare_);
+  const Pack<T> cautious =
+      faded(room / min(end.earlierSteepest, 1e30), room / min(end.steepest, 1e30), lastStepShare_);
   const Pack<T> inside = min(max(estimate, cautious), end.first - coreRadius_);
-  return {choose(escaped, outside, inside) * (insideOut ? -1 : 1), faded(end.earlierLeast, end.least, lastStepShare_), end.toCut};
+  return {choose(escaped, outside, inside) * (insideOut ? -1 : 1),
+          faded(end.earlierLeast, end.least, lastStepShare_), end.toCut};
 }
 
 std::shared_ptr<const Shape> newBulb(const SolidSettings& settings, double closeness) {

@@ -1,5 +1,5 @@
-// Menger's sponge, by folding. With s the scale, each level mirrors the point into x ≥ y ≥ z ≥ 0, where only a
-// corner cube and an edge cube are left, mirrors the one onto the other, and makes that the new unit cube:
+// Menger's sponge, by folding. With s the scale, each level mirrors the point into x ≥ y ≥ z ≥ 0, where only
+// a corner cube and an edge cube are left, mirrors the one onto the other, and makes that the new unit cube:
 //
 //     (x, y, z) → twist · (s·x − (s − 1), s·y − (s − 1), h − |s·z − h|)          h = (s − 1) / 2
 //
@@ -50,22 +50,27 @@ class Menger : public DistanceField {
     levels_ = static_cast<int>(std::ceil(levels));
     lastLevelShare_ = levels - levels_ + 1;
 
-    // How far the turns move a face, summed over the levels, and the gap that opens between cubes above scale 3.
+    // How far the turns move a face, summed over the levels, and the gap that opens between cubes above
+    // scale 3.
     const double chord = std::sqrt(std::max(0.0, 3 - axes_[0].x - axes_[1].y - axes_[2].z));
     slack_ = std::numbers::sqrt3 * chord / (scale_ - 1) + std::max(0.0, 1 - 3 / scale_);
 
-    // The middle is a hole, so the hollow's camera stands in the smallest cube of a corner.
-    for (int level = 0; level < levels_; ++level)
-      heart = (Vec3{1, 1, 1} * (scale_ - 1) + axes_[0] * heart.x + axes_[1] * heart.y + axes_[2] * heart.z) *
-              (1 / scale_);
+    // The middle is a hole, so the hollow's camera stands in the smallest cube of a corner, and moves on to
+    // that cube's own corner as the last level fades in.
+    const auto inCorner = [&](Vec3 point) {
+      return (Vec3{1, 1, 1} * (scale_ - 1) + axes_[0] * point.x + axes_[1] * point.y + axes_[2] * point.z) *
+             (1 / scale_);
+    };
+    heart = inCorner({}) * lastLevelShare_;
+    for (int level = 0; level < levels_; ++level) heart = inCorner(heart);
 
     // Fitted by eye.
     innerTrap = 0.2;
-    outerTrap = 0.62;
+    outerTrap = insideOut && settings.style == SolidStyle::Surface ? 0.9 : 0.65;
     lampReach = 0.6;
     openGain = insideOut ? 0.4 : 0.7;
     shadowScale = insideOut ? 0.1 : 1;
-    cloud = {.thickness = 0.004, .density = insideOut ? 0.04 : 0.05};
+    cloud = {.thickness = 0.004, .density = insideOut ? 0.025 : 0.04};
   }
 
   template <class T>
