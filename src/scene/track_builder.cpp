@@ -230,6 +230,7 @@ void TrackBuilder::anchorFlight(const Arrival& arrival, Place place) {
 void TrackBuilder::settleUnset(Track& track) {
   const Parameter& row = *track.parameter;
   if (row.type != Type::Number && row.type != Type::Integer) return;
+  if (row.name == "camera.focus") return;  // the timeline knows how far the target is
   const auto firstNumber =
       std::ranges::find(track.keys, false, [](const Key& key) { return key.value.unset; });
   if (firstNumber == track.keys.end()) return;

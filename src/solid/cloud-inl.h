@@ -93,7 +93,7 @@ class FogStep {
   /// A palette has some nine colours a trip, and the trap is read by its logarithm.
   static constexpr double kTurnsPerTrip = 2.7;
   /// The longest step that may cross the wall, where the height has a kink; in strides.
-  static constexpr double kCrossing = 0.5;
+  static constexpr double kCrossing = 0.4;
   /// A step goes this share of the way to where the slope says that the wall is.
   static constexpr double kApproach = 0.75;
   /// What lies behind this would change a pixel by about a code.

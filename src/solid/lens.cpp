@@ -19,8 +19,8 @@ namespace mandelreel::solid::HWY_NAMESPACE {
 namespace {
 
 /// One direction of the blur, for a row of `width` pixels. Neighbour k, from `first` to `last`, lies k·`step`
-/// floats away. With b its blur times `stretch`, it has the weight clamp(b + 1 − |k|, 0, 1) / (2b + 1), which
-/// sums to 1 over k and changes smoothly with b.
+/// floats away. With w its reach times `stretch`, it has the weight max(w + 1 − |k|, 0) / (w + 1)²: a tent, which sums
+/// to about 1 over k and changes smoothly with w.
 void blurAlong(const float* from, float* to, size_t planeSize, int width, ptrdiff_t step, int first, int last,
                double stretch) {
   constexpr size_t kPlanes = CellPicture::Pixel().size();
@@ -34,7 +34,7 @@ void blurAlong(const float* from, float* to, size_t planeSize, int width, ptrdif
       const Pack<float> other = load(blurs + place);
       // What lies behind shows only as far as this pixel is itself blurred.
       const Pack<float> reach = choose(other > own, min(abs(other), abs(own)), abs(other)) * stretch;
-      const Pack<float> weight = min(max(reach + (1 - std::abs(k)), 0), 1) / (reach + reach + 1);
+      const Pack<float> weight = max(reach + (1 - std::abs(k)), 0) / ((reach + 1) * (reach + 1));
       total = total + weight;
 #pragma GCC unroll 5
       for (size_t plane = 0; plane < kPlanes; ++plane)
@@ -95,7 +95,10 @@ CellPicture::CellPicture(Size size, Projection projection)
       widest_(size.height) {}
 
 void CellPicture::set(int x, int y, Pixel pixel) {
-  pixel[kBlur] = std::clamp<float>(pixel[kBlur], -margin_, margin_);
+  // A square would weave a plaid from fine detail. The tent of reach w has the square's variance, b² / 3, where
+  // (w + 1)² = 1 + 2b².
+  const float side = pixel[kBlur];
+  pixel[kBlur] = std::copysign(std::min<float>(std::sqrt(1 + 2 * side * side) - 1, margin_), side);
   for (size_t plane = 0; plane < pixel.size(); ++plane)
     planes_[plane * planeSize_ + indexOf(x, y)] = pixel[plane];
 }

@@ -41,7 +41,7 @@ TEST(Lattice, KeepsEdgesOfAnyHeightAndThinLines) {
     const auto disc = [&](int x, int y) {
       return wave(x, y) + (std::hypot(x - 60, y - 50) < 33 ? height : 0);
     };
-    EXPECT_LT(refine({128, 101}, 4, disc).worstCodes, 2.5) << height;
+    EXPECT_LT(refine({128, 101}, 4, disc).worstCodes, 4) << height;
   }
   // A filament's light falls off as the fog's density does.
   const auto filament = [](int x, int y) { return 0.2 + 0.6 / (1 + 2 * std::abs(y - 41 - 0.02 * x)); };

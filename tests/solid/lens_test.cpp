@@ -49,15 +49,22 @@ CellPicture blurred(Projection projection, const Draw& draw) {
   return picture;
 }
 
-TEST(CellPicture, SpreadsAPointEvenlyOverItsSquare) {
+TEST(CellPicture, SpreadsAPointAsWidelyAsItsSquareAndKeepsItsLight) {
   test::forEachSimdTarget([] {
     const CellPicture picture = blurred(Projection::Perspective, [](int x, int y) -> CellPicture::Pixel {
-      return {x == 47 && y == 40 ? 36.F : 0.F, 0.5F, 0, 1, -2.5F};
+      return {x == 47 && y == 40 ? 1.F : 0.F, 0.5F, 0, 1, -3.3F};
     });
-    EXPECT_NEAR(picture.at(49, 38)[0], 1, 1e-5);
-    EXPECT_NEAR(picture.at(50, 40)[0], 0.5, 1e-5);
-    EXPECT_NEAR(picture.at(44, 43)[0], 0.25, 1e-5);
-    EXPECT_NEAR(picture.at(51, 40)[0], 0, 1e-5);
+    double light = 0, across = 0, down = 0;
+    for (int y = 0; y < 99; ++y) {
+      for (int x = 0; x < 101; ++x) {
+        light += picture.at(x, y)[0];
+        across += picture.at(x, y)[0] * std::pow(x - 47, 2);
+        down += picture.at(x, y)[0] * std::pow(y - 40, 2);
+      }
+    }
+    EXPECT_NEAR(light, 1, 1e-5);
+    EXPECT_NEAR(across, 3.3 * 3.3 / 3, 0.1);
+    EXPECT_NEAR(down, across, 1e-4);
     EXPECT_NEAR(picture.at(100, 0)[1], 0.5, 1e-5);
   });
 }
@@ -72,13 +79,15 @@ TEST(CellPicture, BlursWhatIsInFrontOverWhatIsSharpButNotWhatIsBehind) {
   };
   test::forEachSimdTarget([&] {
     EXPECT_EQ(spill(4), 0);
-    EXPECT_GT(spill(-4), 0.25);
+    EXPECT_GT(spill(-4), 0.2);
   });
 }
 
 TEST(CellPicture, HasNoSeamIn360) {
   const auto draw = [](int x, int) -> CellPicture::Pixel { return {x == 100 ? 5.F : 0.F, 0, 0, 1, 2}; };
-  EXPECT_NEAR(blurred(Projection::Equirect, draw).at(1, 49)[0], 1, 0.01);
+  const CellPicture picture = blurred(Projection::Equirect, draw);
+  EXPECT_GT(picture.at(1, 49)[0], 0.5);
+  EXPECT_NEAR(picture.at(1, 49)[0], picture.at(98, 49)[0], 1e-6);
   EXPECT_EQ(blurred(Projection::Perspective, draw).at(1, 49)[0], 0);
 }
 

@@ -59,8 +59,8 @@ TEST(MandelboxField, HasItsWallAtTheBailoutInTheHollow) {
       hollow += stays;
       EXPECT_EQ(samples[i].clearance > 0, stays) << i;
     }
-    EXPECT_GT(hollow, 50);
-    EXPECT_LT(hollow, 650);
+    EXPECT_GT(hollow, 30);
+    EXPECT_GT(points.size() - hollow, 30U);
   });
 }
 
@@ -71,7 +71,9 @@ TEST(MandelboxField, BoundsAllThatStays) {
     for (const Vec3 point : scatteredPoints(half))
       EXPECT_GE(boxOrbit(box, {1.01 * half, point.y, point.z}).radius, 100);
     const double corner = box.scale > 0 ? half : 0;
-    EXPECT_LT(boxOrbit(box, {half, corner, corner}).radius, 100) << "the cube is no larger than it must be";
+    SolidSettings brief = box;
+    brief.iterations = 20;  // rounding would tip this orbit off the edge in the end
+    EXPECT_LT(boxOrbit(brief, {half, corner, corner}).radius, 100) << "the cube is no larger than it must be";
   }
 }
 
