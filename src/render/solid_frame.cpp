@@ -6,6 +6,7 @@
 
 #include "core/parallel.h"
 #include "sampling/shutter.h"
+#include "solid/film.h"
 #include "solid/tile.h"
 
 namespace mandelreel {
@@ -99,12 +100,13 @@ using TakeSums = std::function<void(size_t, const solid::Tile&, const std::vecto
 void exposeTiles(const std::vector<Stage>& stages, const std::vector<solid::Eye>& eyes, const Cancel& cancel,
                  const TakeSums& take) {
   forEachTile(eyes, tileSideOf(stages[0].views[0]), cancel, [&](size_t eye, const solid::Tile& tile) {
-    std::vector<solid::Shown> sums(tile.size.area());
+    std::vector<solid::Shown> sums;
     for (const Stage& stage : stages) {
       for (const SampleOffset& offset : stage.offsets) {
         cancel.check();
-        const std::vector<solid::Shown> sample = sampleOf(stage.views[eye], stage.paint, tile, offset);
-        for (size_t i = 0; i < sums.size(); ++i) sums[i].add(sample[i]);
+        std::vector<solid::Shown> sample = sampleOf(stage.views[eye], stage.paint, tile, offset);
+        for (size_t i = 0; i < sums.size(); ++i) sample[i].add(sums[i]);
+        sums = std::move(sample);
       }
     }
     take(eye, tile, sums);
@@ -151,16 +153,30 @@ void exposeThroughLens(const std::vector<Stage>& stages, size_t eye, int samples
   take(eye, {0, 0, size}, sums);
 }
 
-/// `sum` is of `samples`, of which a share of `coverage` lies in the picture's circle.
-void setPixel(Image& picture, int x, int y, solid::Shown sum, int samples, float coverage,
-              Response response) {
-  const float weight = coverage / static_cast<float>(samples);
-  const float alpha = picture.hasAlpha() ? sum.alpha * weight : 1;
-  if (alpha <= 0) return;
-  Rgb light = sum.light * (weight / alpha);
-  if (response == Response::Film)
-    light = {lightBehindFilm(light.r), lightBehindFilm(light.g), lightBehindFilm(light.b)};
-  picture.paint(x, y, light, alpha);
+/// Turns a tile's sums of `samples` into light, multiplied by its alpha.
+void setTile(Image& picture, const solid::Eye& eye, const solid::Camera& camera, const solid::Tile& tile,
+             const std::vector<solid::Shown>& sums, int samples, Response response) {
+  const int width = tile.size.width;
+  const bool hasAlpha = picture.hasAlpha();
+  std::vector<float> row(3 * static_cast<size_t>(width)), alphas(width, 1);
+  for (int y = 0; y < tile.size.height; ++y) {
+    for (int x = 0; x < width; ++x) {
+      const solid::Shown& sum = sums[static_cast<size_t>(y) * width + x];
+      auto weight = static_cast<float>(camera.coverage(tile.left + x + 0.5, tile.top + y + 0.5) * (1.0 / samples));
+      if (hasAlpha) {
+        alphas[x] = sum.alpha * weight;
+        weight = alphas[x] > 0 ? 1 / sum.alpha : 0;
+      }
+      row[x] = sum.light.r * weight;
+      row[width + x] = sum.light.g * weight;
+      row[2 * width + x] = sum.light.b * weight;
+    }
+    if (response == Response::Film) solid::undoFilm(row);
+    for (int channel = 0; channel < picture.planes(); ++channel) {
+      float* to = picture.row(channel, eye.top + tile.top + y) + eye.left + tile.left;
+      for (int x = 0; x < width; ++x) to[x] = channel < 3 ? row[channel * width + x] * alphas[x] : alphas[x];
+    }
+  }
 }
 
 }  // namespace
@@ -180,14 +196,7 @@ Image drawSolid(const Timeline& timeline, const FrameSpec& frame, Size size, int
 
   Image picture(size, video.alpha);
   const TakeSums develop = [&](size_t eye, const solid::Tile& tile, const std::vector<solid::Shown>& sums) {
-    const solid::Camera& camera = stages[0].views[eye].camera;
-    const solid::Shown* sum = sums.data();
-    for (int y = tile.top; y < tile.top + tile.size.height; ++y) {
-      for (int x = tile.left; x < tile.left + tile.size.width; ++x) {
-        setPixel(picture, eyes[eye].left + x, eyes[eye].top + y, *sum++, samples,
-                 static_cast<float>(camera.coverage(x + 0.5, y + 0.5)), response);
-      }
-    }
+    setTile(picture, eyes[eye], stages[0].views[eye].camera, tile, sums, samples, response);
   };
   const auto hasLens = [](const Stage& stage) { return stage.views[0].settings.camera.aperture > 0; };
   const auto isMirrored = [](const Stage& stage) { return stage.views[0].isMirrored(); };

@@ -185,10 +185,10 @@ void gatherIn(const DistanceField& shape, Effort& effort, std::span<const Cone> 
               CloudResult* results) {
   using Step = FogStep<T>;
   using Row = typename Step::Front::Row;
-  typename Step::Front front(cones, [](const Cone&, Row& row) {
-    row[Step::kTransmittance] = 1;
-    row[Step::kWall] = Step::kNoWall;
-  });
+  Row initial{};
+  initial[Step::kTransmittance] = 1;
+  initial[Step::kWall] = Step::kNoWall;
+  typename Step::Front front(cones, initial);
   const Step step(shape, effort, cloud);
   while (!front.empty())
     front.advance(step, [&](size_t index, const Row& row) {

@@ -23,43 +23,6 @@ double haloAt(double away) {
   return square * (0.3 + 0.7 * square * square);
 }
 
-/// The stretch that any ray of each block need search, from one cone round them all.
-std::vector<Cone> blockStretches(const View& view, const TileRays& tile, Kernels& kernels) {
-  std::vector<Cone> cones;
-  cones.reserve(tile.blocks.size());
-  double slope = 0;
-  for (const TileRays::Block& block : tile.blocks) {
-    Cone cone{view.camera.ray((block.left + block.right) / 2.0, (block.top + block.bottom) / 2.0)};
-    for (const int x : {block.left, block.right}) {
-      for (const int y : {block.top, block.bottom}) {
-        const Ray corner = view.camera.ray(x, y);
-        slope = std::max(slope, length(corner.direction - cone.ray.direction));
-        cone.radius = std::max(cone.radius, length(corner.origin - cone.ray.origin));
-      }
-    }
-    cones.push_back(cone);
-  }
-  slope += std::max(glowAngle(view), view.grain);
-  const double furthest = length(view.camera.position()) + view.shape->boundingRadius;
-  for (Cone& cone : cones) {
-    const double radius = cone.radius;
-    cone = view.clipped(cone.ray, 2 * (radius + slope * furthest) + 0.1);
-    cone.radius = radius;
-  }
-
-  const std::vector<MarchResult> results = kernels.march(
-      cones, {.slope = slope, .stopWithin = 1.2, .keepClear = 0.8, .pastCut = 0.5, .mostSteps = 100});
-  // A cut's face gives no warning, so beside the cone's last clear point it may be nearer: by this many
-  // radii, if it slopes at 80°.
-  const double retreat = view.shape->hasCuts ? 6 * slope : 0;
-  for (size_t i = 0; i < cones.size(); ++i) {
-    Cone& cone = cones[i];
-    cone.start =
-        results[i].hit ? std::max(cone.start, results[i].previousDistance * (1 - retreat)) : cone.end;
-  }
-  return cones;
-}
-
 /// Whether the clearance fell much further in the last step than the ray went, as no distance can.
 bool jumped(const MarchResult& end) {
   constexpr double kSteepest = 3;
@@ -107,18 +70,52 @@ double crossing(const MarchResult& end, double threshold) {
 
 }  // namespace
 
+SortedBlocks sortBlocks(const View& view, const Tile& tile, Kernels& kernels) {
+  const std::vector<Block> blocks = blocksOf(tile);
+  std::vector<Cone> cones;
+  cones.reserve(blocks.size());
+  double slope = 0;
+  for (const Block& block : blocks) {
+    Cone cone{view.camera.ray((block.left + block.right) / 2.0, (block.top + block.bottom) / 2.0)};
+    for (const int x : {block.left, block.right}) {
+      for (const int y : {block.top, block.bottom}) {
+        const Ray corner = view.camera.ray(x, y);
+        slope = std::max(slope, length(corner.direction - cone.ray.direction));
+        cone.radius = std::max(cone.radius, length(corner.origin - cone.ray.origin));
+      }
+    }
+    cones.push_back(cone);
+  }
+  slope += std::max(glowAngle(view), view.grain);
+  const double furthest = length(view.camera.position()) + view.shape->boundingRadius;
+  for (Cone& cone : cones) {
+    const double radius = cone.radius;
+    cone = view.clipped(cone.ray, 2 * (radius + slope * furthest) + 0.1);
+    cone.radius = radius;
+  }
+
+  const std::vector<MarchResult> results = kernels.march(
+      cones, {.slope = slope, .stopWithin = 1.2, .keepClear = 0.8, .pastCut = 0.5, .mostSteps = 100});
+  // A cut's face gives no warning, so beside the cone's last clear point it may be nearer: by this many
+  // radii, if it slopes at 80°.
+  const double retreat = view.shape->hasCuts ? 6 * slope : 0;
+  SortedBlocks sorted;
+  for (size_t i = 0; i < blocks.size(); ++i) {
+    Block block = blocks[i];
+    block.end = cones[i].end;
+    block.start = results[i].hit ? std::max(cones[i].start, results[i].previousDistance * (1 - retreat)) : block.end;
+    (block.start < block.end || view.shape->insideOut ? sorted.near : sorted.empty).push_back(block);
+  }
+  return sorted;
+}
+
 std::vector<Sighting> findSurface(const View& view, const TileRays& tile, Kernels& kernels) {
   const bool hollow = view.shape->insideOut;
   std::vector<Sighting> sightings(tile.rays.size());
-  const std::vector<Cone> stretches = blockStretches(view, tile, kernels);
-  if (!hollow && std::ranges::none_of(stretches, [](const Cone& cone) { return cone.start < cone.end; }))
-    return sightings;
-
   std::vector<Cone> cones;
   cones.reserve(tile.rays.size());
-  for (size_t b = 0; b < tile.blocks.size(); ++b)
-    for (size_t k = 0; k < tile.blocks[b].count; ++k)
-      cones.push_back({tile.rays[cones.size()], stretches[b].start, stretches[b].end});
+  for (const Block& block : tile.blocks)
+    for (int k = 0; k < block.area(); ++k) cones.push_back({tile.rays[cones.size()], block.start, block.end});
 
   const double grain = view.grain;
   const MarchRule rule{.slope = grain,

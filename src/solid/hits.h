@@ -13,7 +13,14 @@ struct Sighting {
   double midJump = 0;
 };
 
-/// One for each of the tile's rays.
+struct SortedBlocks {
+  std::vector<Block> near, empty;  ///< those that may meet a surface or its halo, and those that see only sky
+};
+
+/// Finds the stretch that any ray of each block need search, from one cone round them all.
+SortedBlocks sortBlocks(const View& view, const Tile& tile, Kernels& kernels);
+
+/// One for each ray, of blocks that are near.
 std::vector<Sighting> findSurface(const View& view, const TileRays& tile, Kernels& kernels);
 
 }  // namespace mandelreel::solid

@@ -53,8 +53,12 @@ namespace mandelreel::solid {
 
 HWY_EXPORT(blurAlong);
 
-LensCells::LensCells(int count) : middles(count), halfSide(std::sqrt(0.75 / count)) {
+LensCells::LensCells(int count) : middles(count) {
   using std::numbers::pi;
+  // A cell has this share of the disc's variance, and the middles have the rest. At 1.6 / count each cell's blur
+  // reaches its neighbour's middle, and together they are flat.
+  const double share = std::min(1.6 / count, 1.0);
+  halfSide = std::sqrt(0.75 * share);
   // A few cells make a ring; more make a sunflower, which is even at any count.
   constexpr int kMostInRing = 6;
   const double goldenAngle = pi * (3 - std::sqrt(5.0));
@@ -70,8 +74,7 @@ LensCells::LensCells(int count) : middles(count), halfSide(std::sqrt(0.75 / coun
     point = {point.x - mean.x, point.y - mean.y};
     squares += point.x * point.x + point.y * point.y;
   }
-  // A cell has 1 / count of the disc's variance, and the middles have the rest.
-  const double factor = count > 1 ? std::sqrt((count - 1) / (2 * squares)) : 0;
+  const double factor = count > 1 ? std::sqrt(count * (1 - share) / (2 * squares)) : 0;
   for (LensPoint& point : middles) point = {point.x * factor, point.y * factor};
 }
 

@@ -21,7 +21,7 @@ struct LensCells {
   explicit LensCells(int count);
 
   std::vector<LensPoint> middles;
-  double halfSide;  ///< of each square cell
+  double halfSide = 0;  ///< of each square cell; they overlap a little
 };
 
 /// The picture that one cell of the lens makes in one eye.

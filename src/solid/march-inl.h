@@ -37,10 +37,10 @@ void marchIn(const DistanceField& shape, Effort& effort, std::span<const Cone> c
              MarchResult* results) {
   enum { kRadius = kFirstFreeColumn, kClearance, kBefore, kClearanceBefore, kClosest, kClosestAt, kColumns };
   using Front = Wavefront<T, kColumns>;
-  Front front(cones, [&](const Cone& cone, typename Front::Row& row) {
-    row[kRadius] = std::max(cone.radius + rule.slope * cone.start, 1e-30);
-    row[kClosest] = std::numeric_limits<float>::max();
-  });
+  typename Front::Row initial{};
+  initial[kClosest] = std::numeric_limits<float>::max();
+  Front front(cones, initial);
+  front.set(kRadius, [&](size_t i) { return std::max(cones[i].radius + rule.slope * cones[i].start, 1e-30); });
 
   for (int pass = 1; !front.empty(); ++pass) {
     const auto step = [&](typename Front::Packs& p) HWY_ATTR {

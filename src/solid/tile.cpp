@@ -9,55 +9,80 @@
 namespace mandelreel::solid {
 namespace {
 
-std::vector<Shown> surfaceLight(const View& view, const Paint& paint, const TileRays& tile,
-                                Kernels& kernels) {
-  const AirSettings& air = view.settings.air;
-  const std::vector<Sighting> sightings = findSurface(view, tile, kernels);
-  std::vector<Ray> rays;
-  std::vector<Sighting> hits;
-  rays.reserve(sightings.size());
-  hits.reserve(sightings.size());
-  for (size_t i = 0; i < sightings.size(); ++i) {
-    if (std::isinf(sightings[i].distance)) continue;
-    rays.push_back(tile.rays[i]);
-    hits.push_back(sightings[i]);
-  }
-  const std::vector<Rgb> lit = lightSurface(view, paint, rays, hits, kernels);
+/// What lies between the camera and a surface, and behind it.
+class Air {
+ public:
+  Air(const View& view, const Paint& paint)
+      : view_(view),
+        settings_(view.settings.air),
+        transparent_(paint.transparent),
+        // The sky is not infinitely far, or the least fog would hide it all at once.
+        skyThroughFog_(view.throughFog(16 * view.camera.targetDistance())),
+        skyDefocus_(view.defocus({{}, view.camera.forward()}, HUGE_VAL)),
+        glowColor_(settings_.glowColor * (0.25 * settings_.glow)) {}
 
-  // The sky is not infinitely far, or the least fog would hide it all at once.
-  const float skyThroughFog = view.throughFog(16 * view.camera.targetDistance());
-  const Rgb glowColor = air.glowColor * (0.25 * air.glow);
-  std::vector<Shown> colors(sightings.size());
-  for (size_t i = 0, hit = 0; i < sightings.size(); ++i) {
-    const double distance = sightings[i].distance;
-    const bool missed = std::isinf(distance);
-    const Rgb sky = view.background(tile.rays[i].direction);
-    const Rgb halo = glowColor * sightings[i].glow;
-    const float defocus = view.defocus(tile.rays[i], distance);
-    if (missed && paint.transparent) {
-      colors[tile.pixels[i]] = {halo, std::min(1.F, std::max({halo.r, halo.g, halo.b})), defocus};
+  Shown miss(const Ray& ray, double glow) const {
+    const Rgb halo = glowColor_ * glow;
+    if (transparent_) return {halo, std::min(1.F, std::max({halo.r, halo.g, halo.b})), skyDefocus_};
+    const Rgb sky = view_.background(ray.direction);
+    return {(settings_.fogColor ? mix(*settings_.fogColor, sky, skyThroughFog_) : sky) + halo, 1, skyDefocus_};
+  }
+
+  Shown hit(const Ray& ray, double distance, Rgb color) const {
+    if (settings_.fog > 0)
+      color = mix(settings_.fogColor.value_or(view_.background(ray.direction)), color, view_.throughFog(distance));
+    return {color, 1, view_.defocus(ray, distance)};
+  }
+
+ private:
+  const View& view_;
+  const AirSettings& settings_;
+  bool transparent_;
+  float skyThroughFog_, skyDefocus_;
+  Rgb glowColor_;
+};
+
+std::vector<Shown> surfaceLight(const View& view, const Paint& paint, const Tile& tile, Kernels& kernels) {
+  const Air air(view, paint);
+  const RayGrid grid = gridOf(view.camera, tile);
+  SortedBlocks blocks = sortBlocks(view, tile, kernels);
+  std::vector<Shown> colors(tile.size.area());
+  for (const Block& block : blocks.empty)
+    for (int y = block.top - tile.top; y < block.bottom - tile.top; ++y)
+      for (int x = block.left - tile.left; x < block.right - tile.left; ++x)
+        colors[y * tile.size.width + x] = air.miss(grid.at(x, y), 0);
+  if (blocks.near.empty()) return colors;
+
+  // The hits are moved to the front of the lists.
+  TileRays near(grid, tile, std::move(blocks.near));
+  std::vector<Sighting> sightings = findSurface(view, near, kernels);
+  size_t hits = 0;
+  for (size_t i = 0; i < sightings.size(); ++i) {
+    if (std::isinf(sightings[i].distance)) {
+      colors[near.pixels[i]] = air.miss(near.rays[i], sightings[i].glow);
       continue;
     }
-    Rgb color = missed ? sky : paint.asShown(lit[hit++]);
-    if (air.fog > 0)
-      color = mix(air.fogColor.value_or(sky), color, missed ? skyThroughFog : view.throughFog(distance));
-    colors[tile.pixels[i]] = {color + halo, 1, defocus};
+    near.rays[hits] = near.rays[i];
+    near.pixels[hits] = near.pixels[i];
+    sightings[hits++] = sightings[i];
   }
+  const std::vector<Rgb> lit = lightSurface(view, paint, {near.rays.data(), hits}, {sightings.data(), hits}, kernels);
+  for (size_t i = 0; i < hits; ++i)
+    colors[near.pixels[i]] = air.hit(near.rays[i], sightings[i].distance, paint.asShown(lit[i]));
   return colors;
 }
 
 }  // namespace
 
 std::vector<Shown> tileLight(const View& view, const Paint& paint, const Tile& tile, Kernels& kernels) {
-  if (view.settings.style == SolidStyle::Volume) return volumeLight(view, paint, tile, kernels);
-  return surfaceLight(view, paint, TileRays(view.camera, tile), kernels);
+  return (view.settings.style == SolidStyle::Volume ? volumeLight : surfaceLight)(view, paint, tile, kernels);
 }
 
 std::vector<double> tileDepths(const View& view, const Tile& tile) {
   Kernels kernels(*view.shape, view.doubles);
-  const TileRays rays(view.camera, tile);
+  const TileRays rays(gridOf(view.camera, tile), tile, sortBlocks(view, tile, kernels).near);
   const std::vector<Sighting> sightings = findSurface(view, rays, kernels);
-  std::vector<double> depths(sightings.size());
+  std::vector<double> depths(tile.size.area(), HUGE_VAL);
   for (size_t i = 0; i < sightings.size(); ++i) depths[rays.pixels[i]] = sightings[i].distance;
   return depths;
 }

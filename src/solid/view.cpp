@@ -59,24 +59,28 @@ float View::throughFog(double distance) const {
   return std::exp(static_cast<float>(-settings.air.fog * distance / camera.targetDistance()));
 }
 
-TileRays::TileRays(const Camera& camera, const Tile& tile)
-    : rays(tile.size.area()), pixels(tile.size.area()) {
-  const RayGrid grid(camera, tile.left + 0.5 + tile.shiftX, tile.top + 0.5 + tile.shiftY, tile.size);
-  size_t count = 0;
-  const int right = tile.left + tile.size.width;
-  const int bottom = tile.top + tile.size.height;
-  for (int top = tile.top; top < bottom; top += Tile::kBlock) {
-    for (int left = tile.left; left < right; left += Tile::kBlock) {
-      Block block{left, top, std::min(left + Tile::kBlock, right), std::min(top + Tile::kBlock, bottom),
-                  count};
-      for (int y = top; y < block.bottom; ++y) {
-        for (int x = left; x < block.right; ++x, ++count) {
-          rays[count] = grid.at(x - tile.left, y - tile.top);
-          pixels[count] = (y - tile.top) * tile.size.width + x - tile.left;
-        }
+std::vector<Block> blocksOf(const Tile& tile) {
+  const int right = tile.left + tile.size.width, bottom = tile.top + tile.size.height;
+  std::vector<Block> blocks;
+  for (int top = tile.top; top < bottom; top += Tile::kBlock)
+    for (int left = tile.left; left < right; left += Tile::kBlock)
+      blocks.push_back({left, top, std::min(left + Tile::kBlock, right), std::min(top + Tile::kBlock, bottom)});
+  return blocks;
+}
+
+RayGrid gridOf(const Camera& camera, const Tile& tile) {
+  return {camera, tile.left + 0.5 + tile.shiftX, tile.top + 0.5 + tile.shiftY, tile.size};
+}
+
+TileRays::TileRays(const RayGrid& grid, const Tile& tile, std::vector<Block> chosen) : blocks(std::move(chosen)) {
+  rays.reserve(blocks.size() * Tile::kBlock * Tile::kBlock);
+  pixels.reserve(rays.capacity());
+  for (const Block& block : blocks) {
+    for (int y = block.top - tile.top; y < block.bottom - tile.top; ++y) {
+      for (int x = block.left - tile.left; x < block.right - tile.left; ++x) {
+        rays.push_back(grid.at(x, y));
+        pixels.push_back(y * tile.size.width + x);
       }
-      block.count = count - block.first;
-      blocks.push_back(block);
     }
   }
 }

@@ -47,18 +47,24 @@ struct Tile {
   double shiftX = 0, shiftY = 0;
 };
 
-/// A tile's rays, block by block.
+/// A square of a tile, in the eye's pixels, without its right and bottom edges.
+struct Block {
+  int left = 0, top = 0, right = 0, bottom = 0;
+  double start = 0, end = 0;  ///< the stretch that its rays need search
+
+  int area() const { return (right - left) * (bottom - top); }
+};
+
+std::vector<Block> blocksOf(const Tile& tile);
+RayGrid gridOf(const Camera& camera, const Tile& tile);
+
+/// The rays of some of a tile's blocks, one block after another.
 struct TileRays {
-  struct Block {
-    int left = 0, top = 0, right = 0, bottom = 0;  ///< in the eye's pixels; the last two excluded
-    size_t first = 0, count = 0;                   ///< its rays
-  };
+  TileRays(const RayGrid& grid, const Tile& tile, std::vector<Block> chosen);
 
-  TileRays(const Camera& camera, const Tile& tile);
-
+  std::vector<Block> blocks;
   std::vector<Ray> rays;
   std::vector<int> pixels;  ///< for each ray, its place in the tile, row by row
-  std::vector<Block> blocks;
 };
 
 }  // namespace mandelreel::solid

@@ -1,7 +1,6 @@
 #include "solid/volume.h"
 
 #include <algorithm>
-#include <numbers>
 
 #include "solid/lattice.h"
 
@@ -44,7 +43,7 @@ std::vector<Shown> fogAlong(const View& view, const Paint& paint, std::span<cons
 }
 
 std::vector<Shown> volumeLight(const View& view, const Paint& paint, const Tile& tile, Kernels& kernels) {
-  const RayGrid grid(view.camera, tile.left + 0.5 + tile.shiftX, tile.top + 0.5 + tile.shiftY, tile.size);
+  const RayGrid grid = gridOf(view.camera, tile);
   std::vector<Ray> rays;
   return refinedPicture(tile.size, firstSpacing(view, tile), [&](std::span<const Pixel> pixels) {
     rays.clear();

@@ -29,9 +29,8 @@ class Wavefront {
   using Row = std::array<T, Columns>;
   using Packs = std::array<Pack<T>, Columns>;
 
-  /// `prepare(cone, row)` fills in the free columns. Cones of no length are left out.
-  template <class Prepare>
-  Wavefront(std::span<const Cone> cones, const Prepare& prepare)
+  /// `initial` has the free columns. Cones of no length are left out.
+  Wavefront(std::span<const Cone> cones, const Row& initial)
       : stride_((cones.size() / Pack<T>::kSize + 2) * Pack<T>::kSize + 16),
         values_(new T[Columns * stride_]) {
     for (size_t index = 0; index < cones.size(); ++index) {
@@ -39,13 +38,18 @@ class Wavefront {
       if (!(cone.start < cone.end)) continue;
       const Vec3 from = cone.ray.at(cone.start);
       const Vec3 along = cone.ray.direction;
-      Row row{T(from.x), T(from.y), T(from.z), T(along.x), T(along.y), T(along.z), T(cone.end - cone.start),
-              T(index)};
-      prepare(cone, row);
+      const std::array<T, kTravelled> row{T(from.x), T(from.y), T(from.z), T(along.x), T(along.y), T(along.z), T(cone.end - cone.start), T(index)};
 #pragma GCC unroll 20
-      for (size_t column = 0; column < Columns; ++column) at(column)[count_] = row[column];
+      for (size_t column = 0; column < row.size(); ++column) at(column)[count_] = row[column];
       ++count_;
     }
+    for (size_t column = kTravelled; column < Columns; ++column) fill(column, 0, count_, initial[column]);
+  }
+
+  /// Gives each cone its own `valueOf(index)` in a column.
+  template <class ValueOf>
+  void set(size_t column, const ValueOf& valueOf) {
+    for (size_t i = 0; i < count_; ++i) at(column)[i] = valueOf(static_cast<size_t>(at(kIndex)[i]));
   }
 
   bool empty() const { return count_ == 0; }
@@ -61,7 +65,7 @@ class Wavefront {
   HWY_INLINE void advance(const Step& step, const Finish& finish) {
     // The last pack is filled up with copies, which cost no extra iterations.
     for (size_t column = 0; column < Columns; ++column)
-      std::fill_n(at(column) + count_, Pack<T>::kSize, at(column)[count_ - 1]);
+      fill(column, count_, count_ + 1, at(column)[count_ - 1]);
     // Vector stores may alias anything, so members would be read again after each.
     T* const values = values_.get();
     const size_t stride = stride_;
@@ -89,6 +93,11 @@ class Wavefront {
   static constexpr size_t kLanes = Pack<T>::kLanes;
 
   T* at(size_t column) { return values_.get() + column * stride_; }
+
+  /// In whole packs.
+  HWY_INLINE void fill(size_t column, size_t first, size_t end, T value) {
+    for (size_t i = first; i < end; i += Pack<T>::kSize) store(all<T>(value), at(column) + i);
+  }
 
   /// Writes one vector of each column, with the lanes to keep at its front.
   static HWY_INLINE void storeKept(const Packs& packs, size_t vector, Mask keep, T* to, size_t stride) {

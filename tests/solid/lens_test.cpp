@@ -63,7 +63,7 @@ TEST(CellPicture, SpreadsAPointAsWidelyAsItsSquareAndKeepsItsLight) {
       }
     }
     EXPECT_NEAR(light, 1, 1e-5);
-    EXPECT_NEAR(across, 3.3 * 3.3 / 3, 0.1);
+    EXPECT_NEAR(across, 3.3 * 3.3 / 3, 1.0 / 6);  // what sampling a tent at whole pixels may add
     EXPECT_NEAR(down, across, 1e-4);
     EXPECT_NEAR(picture.at(100, 0)[1], 0.5, 1e-5);
   });

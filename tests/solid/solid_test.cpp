@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "solid/cut_faces.h"
+#include "solid/film.h"
 #include "solid/probes.h"
 #include "solid/volume.h"
 
@@ -272,7 +273,8 @@ TEST(Volume, LongStepsFindWhatShortOnesDoInARealBulb) {
     const CloudForm& fog = exact.shape->cloud;
     std::vector<Cone> cones;
     std::vector<double> passing;
-    for (const Ray& ray : TileRays(exact.camera, {0, 0, {10, 6}, 0.13, 0.21}).rays) {
+    for (int pixel = 0; pixel < 60; ++pixel) {
+      const Ray ray = gridOf(exact.camera, {0, 0, {10, 6}, 0.13, 0.21}).at(pixel % 10, pixel / 10);
       cones.push_back({ray, 0, 1.5 * exact.shape->extent});
       std::vector<Vec3> line(6000);
       for (size_t i = 0; i < line.size(); ++i) line[i] = ray.at(fog.thickness / 4 * i);
@@ -296,7 +298,7 @@ TEST(Volume, SharesRaysNearThePoleAndKeepsThePicture) {
   const View view = birthAt(1.8, {4096, 2048});
   const Paint paint(view, {{1, 0.5F, 0.1F}, {0.1F, 0.3F, 1}});
   const Tile tile{700, 100, {128, 96}};
-  const TileRays rays(view.camera, tile);
+  const TileRays rays(gridOf(view.camera, tile), tile, blocksOf(tile));
   Kernels sharing(*view.shape, false), tracing(*view.shape, false);
   const std::vector<Shown> shared = volumeLight(view, paint, tile, sharing);
   const std::vector<Shown> traced = fogAlong(view, paint, rays.rays, tracing);
@@ -317,8 +319,9 @@ TEST(CutFaces, AreWholeAndHaveTheNormalOfTheCut) {
   test::forEachSimdTarget([&] {
     const View view({.power = n, .camera = {.position = Vec3{2.5, -2.5, 1.6}, .fov = 25, .orbit = -110}},
                     {0, 0, {960, 720}});
-    const TileRays tile(view.camera, {570, 280, {64, 48}});
+    const Tile patch{570, 280, {64, 48}};
     Kernels kernels(*view.shape, false);
+    const TileRays tile(gridOf(view.camera, patch), patch, sortBlocks(view, patch, kernels).near);
     const std::vector<Sighting> hits = findSurface(view, tile, kernels);
     size_t right = 0;
     for (const CutFace& face : findCutFaces(view, tile.rays, hits, kernels)) {
@@ -328,7 +331,16 @@ TEST(CutFaces, AreWholeAndHaveTheNormalOfTheCut) {
       const Vec3 normal = face.normal.value_or(Vec3{});
       right += std::abs(dot(normal, gradient)) > 0.995 && dot(normal, tile.rays[face.hit].direction) < 0;
     }
-    EXPECT_GT(right, 0.995 * hits.size());
+    EXPECT_GT(right, 0.995 * patch.size.area());
+  });
+}
+
+TEST(Film, IsUndoneInVectorsAsOneAtATime) {
+  test::forEachSimdTarget([] {
+    std::vector<float> values(151);
+    for (size_t i = 0; i < values.size(); ++i) values[i] = 0.009F * i;
+    undoFilm(values);
+    for (size_t i = 0; i < values.size(); ++i) EXPECT_EQ(values[i], lightBehindFilm(0.009F * i)) << i;
   });
 }
 
