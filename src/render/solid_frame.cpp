@@ -162,7 +162,8 @@ void setTile(Image& picture, const solid::Eye& eye, const solid::Camera& camera,
   for (int y = 0; y < tile.size.height; ++y) {
     for (int x = 0; x < width; ++x) {
       const solid::Shown& sum = sums[static_cast<size_t>(y) * width + x];
-      auto weight = static_cast<float>(camera.coverage(tile.left + x + 0.5, tile.top + y + 0.5) * (1.0 / samples));
+      auto weight =
+          static_cast<float>(camera.coverage(tile.left + x + 0.5, tile.top + y + 0.5) * (1.0 / samples));
       if (hasAlpha) {
         alphas[x] = sum.alpha * weight;
         weight = alphas[x] > 0 ? 1 / sum.alpha : 0;

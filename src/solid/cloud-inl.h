@@ -74,6 +74,7 @@ class FogStep {
         density_(cloud.density),
         stride_(cloud.stride),
         boldness_(-cloud.boldness),
+        looseness_(cloud.looseness),
         trapSpread_(cloud.trapSpread),
         depthSpread_(cloud.depthSpread),
         colorOffset_(cloud.colorOffset) {}
@@ -170,13 +171,14 @@ class FogStep {
   /// Past this, a filament could lie unseen between two samples.
   HWY_INLINE Pack<T> boldestStep(const Pack<T>& height) const {
     return choose(height < 0, mulAdd(height, all<T>(-9), all<T>(T(1.75) * stride_)),
-                  mulAdd(height, all<T>(3), all<T>(10 * stride_)));
+                  mulAdd(height, all<T>(3), all<T>(10 * stride_))) *
+           looseness_;
   }
 
   const DistanceField& shape_;
   Effort& effort_;
   const Cloud& cloud_;
-  T toHeight_, innerFalloff_, thickness_, density_, stride_, boldness_, trapSpread_, depthSpread_,
+  T toHeight_, innerFalloff_, thickness_, density_, stride_, boldness_, looseness_, trapSpread_, depthSpread_,
       colorOffset_;
 };
 

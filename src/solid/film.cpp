@@ -21,7 +21,8 @@ void undoFilmOf(std::span<float> values) {
     const Pack<float> shown = load(&values[i]);
     const Pack<float> linear = all<float>(kToe) - shown * kShoulder, constant = shown * kBase;
     const Pack<float> root = sqrt(linear * linear + (all<float>(1) - shown) * 4 * constant);
-    store(choose(shown < kAtKnee, constant * 2 / (linear + root), (shown - kAtKnee) / kSlopeAtKnee + kKnee), &values[i]);
+    store(choose(shown < kAtKnee, constant * 2 / (linear + root), (shown - kAtKnee) / kSlopeAtKnee + kKnee),
+          &values[i]);
   }
   for (float& shown : values.subspan(i)) shown = lightBehindFilm(shown);
 }

@@ -103,7 +103,8 @@ SortedBlocks sortBlocks(const View& view, const Tile& tile, Kernels& kernels) {
   for (size_t i = 0; i < blocks.size(); ++i) {
     Block block = blocks[i];
     block.end = cones[i].end;
-    block.start = results[i].hit ? std::max(cones[i].start, results[i].previousDistance * (1 - retreat)) : block.end;
+    block.start =
+        results[i].hit ? std::max(cones[i].start, results[i].previousDistance * (1 - retreat)) : block.end;
     (block.start < block.end || view.shape->insideOut ? sorted.near : sorted.empty).push_back(block);
   }
   return sorted;

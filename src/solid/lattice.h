@@ -4,10 +4,10 @@
 //
 //     (9·(b + c) − (a + d)) / 16,
 //
-// unless they bend or break there or on the next line; then it is traced too. An edge of height J between b and c
-// has a third difference of 2J, and the cubic errs by J / 2. So a halving adds at most the tolerance to the error at
-// an edge, and far less where the picture is smooth. A speck between the neighbours can be missed, which fog's
-// long tails make rare.
+// unless they bend or break there or on the next line; then it is traced too. An edge of height J between b
+// and c has a third difference of 2J, and the cubic errs by J / 2. So a halving adds at most the tolerance to
+// the error at an edge, and far less where the picture is smooth. A speck between the neighbours can be
+// missed, which fog's long tails make rare.
 #pragma once
 
 #include <functional>

@@ -19,8 +19,8 @@ namespace mandelreel::solid::HWY_NAMESPACE {
 namespace {
 
 /// One direction of the blur, for a row of `width` pixels. Neighbour k, from `first` to `last`, lies k·`step`
-/// floats away. With w its reach times `stretch`, it has the weight max(w + 1 − |k|, 0) / (w + 1)²: a tent, which sums
-/// to about 1 over k and changes smoothly with w.
+/// floats away. With w its reach times `stretch`, it has the weight max(w + 1 − |k|, 0) / (w + 1)²: a tent,
+/// which sums to about 1 over k and changes smoothly with w.
 void blurAlong(const float* from, float* to, size_t planeSize, int width, ptrdiff_t step, int first, int last,
                double stretch) {
   constexpr size_t kPlanes = CellPicture::Pixel().size();
@@ -55,8 +55,8 @@ HWY_EXPORT(blurAlong);
 
 LensCells::LensCells(int count) : middles(count) {
   using std::numbers::pi;
-  // A cell has this share of the disc's variance, and the middles have the rest. At 1.6 / count each cell's blur
-  // reaches its neighbour's middle, and together they are flat.
+  // A cell has this share of the disc's variance, and the middles have the rest. At 1.6 / count each cell's
+  // blur reaches its neighbour's middle, and together they are flat.
   const double share = std::min(1.6 / count, 1.0);
   halfSide = std::sqrt(0.75 * share);
   // A few cells make a ring; more make a sunflower, which is even at any count.
@@ -98,8 +98,8 @@ CellPicture::CellPicture(Size size, Projection projection)
       widest_(size.height) {}
 
 void CellPicture::set(int x, int y, Pixel pixel) {
-  // A square would weave a plaid from fine detail. The tent of reach w has the square's variance, b² / 3, where
-  // (w + 1)² = 1 + 2b².
+  // A square would weave a plaid from fine detail. The tent of reach w has the square's variance, b² / 3,
+  // where (w + 1)² = 1 + 2b².
   const float side = pixel[kBlur];
   pixel[kBlur] = std::copysign(std::min<float>(std::sqrt(1 + 2 * side * side) - 1, margin_), side);
   for (size_t plane = 0; plane < pixel.size(); ++plane)

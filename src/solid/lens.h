@@ -35,8 +35,8 @@ class CellPicture {
 
   void set(int x, int y, Pixel pixel);
   Pixel at(int x, int y) const;
-  /// Spreads every pixel as widely as its square, but never over a sharper one in front of it. Runs on the threads of
-  /// the calling arena.
+  /// Spreads every pixel as widely as its square, but never over a sharper one in front of it. Runs on the
+  /// threads of the calling arena.
   void blur();
 
  private:

@@ -113,16 +113,19 @@ void findOcclusion(const View& view, std::vector<Spot>& spots, Kernels& kernels)
   const double gain = view.shape->openGain;
 
   std::vector<Vec3> points(spots.size());
-  std::vector<double> reaches(spots.size());
+  std::vector<double> reaches(spots.size()), perReach(spots.size());
   std::vector<float> open(spots.size());
-  for (size_t i = 0; i < spots.size(); ++i)
+  for (size_t i = 0; i < spots.size(); ++i) {
     reaches[i] = 0.09 * std::clamp(spots[i].distance, 1e-30, 3 * view.shape->extent);
+    perReach[i] = 1 / reaches[i];
+  }
   for (const Tap& tap : kTaps) {
     for (size_t i = 0; i < spots.size(); ++i)
       points[i] = spots[i].point + (spots[i].normal + tap.lean) * (tap.height * reaches[i]);
     const std::vector<FieldSample> samples = kernels.sample(points);
+    const double perGain = 1 / (gain * tap.height);
     for (size_t i = 0; i < spots.size(); ++i)
-      open[i] += unit((samples[i].clearance - floor * spots[i].distance) / (gain * tap.height * reaches[i]));
+      open[i] += unit((samples[i].clearance - floor * spots[i].distance) * (perGain * perReach[i]));
   }
   for (size_t i = 0; i < spots.size(); ++i) {
     const float share = open[i] / kTaps.size();

@@ -35,32 +35,54 @@ void sampleIn(const DistanceField& shape, Effort& effort, std::span<const Vec3> 
 template <class T>
 void marchIn(const DistanceField& shape, Effort& effort, std::span<const Cone> cones, const MarchRule& rule,
              MarchResult* results) {
-  enum { kRadius = kFirstFreeColumn, kClearance, kBefore, kClearanceBefore, kClosest, kClosestAt, kColumns };
+  enum {
+    kRadius = kFirstFreeColumn,
+    kClearance,
+    kBefore,
+    kClearanceBefore,
+    kClosest,
+    kClosestAt,
+    kSteps,
+    kColumns
+  };
   using Front = Wavefront<T, kColumns>;
   typename Front::Row initial{};
   initial[kClosest] = std::numeric_limits<float>::max();
   Front front(cones, initial);
-  front.set(kRadius, [&](size_t i) { return std::max(cones[i].radius + rule.slope * cones[i].start, 1e-30); });
+  front.set(kRadius,
+            [&](size_t i) { return std::max(cones[i].radius + rule.slope * cones[i].start, 1e-30); });
 
-  for (int pass = 1; !front.empty(); ++pass) {
-    const auto step = [&](typename Front::Packs& p) HWY_ATTR {
-      const Pack<T> here = p[kTravelled];
-      const Field<T> field = shape.at(Front::tips(p), effort);
-      const Pack<T>& clearance = field.clearance;
-      const Pack<T> radius = mulAdd(here, all<T>(rule.slope), p[kRadius]);
-      const Pack<T> stride = max(clearance - radius * rule.keepClear, radius * rule.shortestStep);
-      const Pack<T> next = here + min(stride, mulAdd(radius, all<T>(rule.pastCut), field.horizon));
-      const Flags<T> clear = (clearance > radius * rule.stopWithin) & (all<T>(pass) < rule.mostSteps);
-      const Pack<T> radii = clearance / radius;
-      p[kClosestAt] = choose(radii < p[kClosest], here, p[kClosestAt]);
-      p[kClosest] = min(p[kClosest], radii);
-      p[kClearance] = clearance;
-      p[kClearanceBefore] = choose(clear, clearance, p[kClearanceBefore]);
-      p[kBefore] = choose(clear, here, p[kBefore]);
-      p[kTravelled] = choose(clear, next, here);
-      return clear & (next < p[kLength]);
-    };
-    front.advance(step, [&](size_t index, const typename Front::Row& row) {
+  // A cone that has ended stays as it is under further steps.
+  const auto step = [&](typename Front::Packs& p) HWY_ATTR {
+    const Pack<T> here = p[kTravelled];
+    const Field<T> field = shape.at(Front::tips(p), effort);
+    const Pack<T>& clearance = field.clearance;
+    const Pack<T> radius = mulAdd(here, all<T>(rule.slope), p[kRadius]);
+    const Pack<T> stride = max(clearance - radius * rule.keepClear, radius * rule.shortestStep);
+    const Pack<T> next = here + min(stride, mulAdd(radius, all<T>(rule.pastCut), field.horizon));
+    const Flags<T> within = here < p[kLength];
+    p[kSteps] = p[kSteps] + 1;
+    const Flags<T> clear = within & (clearance > radius * rule.stopWithin) & (p[kSteps] < rule.mostSteps);
+    const Pack<T> radii = clearance / radius;
+    const Flags<T> closer = within & (radii < p[kClosest]);
+    p[kClosestAt] = choose(closer, here, p[kClosestAt]);
+    p[kClosest] = choose(closer, radii, p[kClosest]);
+    p[kClearance] = clearance;
+    p[kClearanceBefore] = choose(clear, clearance, p[kClearanceBefore]);
+    p[kBefore] = choose(clear, here, p[kBefore]);
+    p[kTravelled] = choose(clear, next, here);
+    return clear & (next < p[kLength]);
+  };
+  // Squeezing out the cones that have ended costs about half a step, so it waits until a quarter have.
+  const auto steps = [&](typename Front::Packs& p) HWY_ATTR {
+    Flags<T> live;
+    do {
+      live = step(p);
+    } while (4 * countOf(live) > 3 * Pack<T>::kSize);
+    return live;
+  };
+  while (!front.empty()) {
+    front.advance(steps, [&](size_t index, const typename Front::Row& row) {
       const double start = cones[index].start;
       results[index] = {.hit = row[kTravelled] < row[kLength],
                         .distance = start + row[kTravelled],

@@ -57,6 +57,8 @@ struct CloudForm {
   double density = 0;    ///< the optical depth of one thickness there
   double stride = 0.9;   ///< the length of a step there, in thicknesses
   double boldness = 0;   ///< how many times its estimated clearance a step within the set may go
+  /// Scales the longest steps that the fog tries: 1 for a bulb's loose estimate, and less for a tight one.
+  double looseness = 1;
 };
 
 /// The fog with its colours.

@@ -24,7 +24,7 @@ class Shape {
   bool insideOut = false;
   double iterations = 0;      ///< with `auto` worked out, which need not be whole
   bool symmetric = false;     ///< the plane y = 0 halves it
-  bool hasCuts = false;       ///< the clearance jumps across some surfaces
+  bool hasCuts = false;       ///< the clearance jumps across surfaces that are large enough to show
   double secondsPerStep = 0;  ///< what one lane's iteration costs in floats, on a reference machine
 
   double boundingRadius = 0;  ///< nothing of the set lies further from the origin

@@ -64,7 +64,8 @@ std::vector<Block> blocksOf(const Tile& tile) {
   std::vector<Block> blocks;
   for (int top = tile.top; top < bottom; top += Tile::kBlock)
     for (int left = tile.left; left < right; left += Tile::kBlock)
-      blocks.push_back({left, top, std::min(left + Tile::kBlock, right), std::min(top + Tile::kBlock, bottom)});
+      blocks.push_back(
+          {left, top, std::min(left + Tile::kBlock, right), std::min(top + Tile::kBlock, bottom)});
   return blocks;
 }
 
@@ -72,7 +73,8 @@ RayGrid gridOf(const Camera& camera, const Tile& tile) {
   return {camera, tile.left + 0.5 + tile.shiftX, tile.top + 0.5 + tile.shiftY, tile.size};
 }
 
-TileRays::TileRays(const RayGrid& grid, const Tile& tile, std::vector<Block> chosen) : blocks(std::move(chosen)) {
+TileRays::TileRays(const RayGrid& grid, const Tile& tile, std::vector<Block> chosen)
+    : blocks(std::move(chosen)) {
   rays.reserve(blocks.size() * Tile::kBlock * Tile::kBlock);
   pixels.reserve(rays.capacity());
   for (const Block& block : blocks) {

@@ -1,5 +1,5 @@
-// Cones that advance together, one step a pass. Those that finish are squeezed out, so the vectors stay full
-// and their lanes stay neighbours.
+// Cones that advance together, some steps a pass. Those that finish are squeezed out, so the vectors stay
+// full and their lanes stay neighbours.
 #if defined(MANDELREEL_SOLID_WAVEFRONT_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_SOLID_WAVEFRONT_INL_H
 #undef MANDELREEL_SOLID_WAVEFRONT_INL_H
@@ -38,7 +38,9 @@ class Wavefront {
       if (!(cone.start < cone.end)) continue;
       const Vec3 from = cone.ray.at(cone.start);
       const Vec3 along = cone.ray.direction;
-      const std::array<T, kTravelled> row{T(from.x), T(from.y), T(from.z), T(along.x), T(along.y), T(along.z), T(cone.end - cone.start), T(index)};
+      const std::array<T, kTravelled> row{
+          T(from.x), T(from.y), T(from.z), T(along.x), T(along.y), T(along.z), T(cone.end - cone.start),
+          T(index)};
 #pragma GCC unroll 20
       for (size_t column = 0; column < row.size(); ++column) at(column)[count_] = row[column];
       ++count_;
@@ -80,7 +82,7 @@ class Wavefront {
         const unsigned real = (1U << std::min(count_ - place, kLanes)) - 1;
         const unsigned keep = mandelreel::HWY_NAMESPACE::bitsOf(kTag, goOn.m[i]) & real;
         retire(packs, i, real ^ keep, finish);
-        storeKept(packs, i, goOn.m[i], values + kept, stride);
+        if (keep != 0) storeKept(packs, i, goOn.m[i], values + kept, stride);
         kept += std::popcount(keep);
       }
     }

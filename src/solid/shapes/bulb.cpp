@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <type_traits>
 
 #include "formula/formula.h"
 
@@ -63,8 +64,9 @@ HWY_INLINE Complex<T> squared(const Complex<T>& a) {
 }
 
 /// `rho` is the distance from the axis, and `r` from the origin.
+template <class Whole>
 struct WholePower {
-  int n;
+  Whole n;  ///< an int, or a constant that lets the loop unroll
 
   template <class T>
   HWY_INLINE Powered<T> operator()(const Points<T>& v, const Pack<T>& rho, const Pack<T>& r) const {
@@ -74,6 +76,7 @@ struct WholePower {
     Complex<T> p = polar;
     Complex<T> q = around;
     Pack<T> stretch = all<T>(1);
+#pragma GCC unroll 3
     for (unsigned bit = std::bit_floor(static_cast<unsigned>(n)) / 2; bit != 0; bit /= 2) {
       p = squared(p);
       q = squared(q);
@@ -131,6 +134,8 @@ class Bulb : public DistanceField {
  private:
   template <bool Torn, class T, class Power>
   OrbitEnd<T> follow(const Points<T>& start, Power power, Effort& effort) const;
+  template <class T>
+  OrbitEnd<T> orbitOf(const Points<T>& points, Effort& effort) const;
   bool radiusEscapes(double radius, double constant) const;
   double mandelbulbExtent() const;
   void fitLook();
@@ -160,7 +165,7 @@ Bulb::Bulb(const SolidSettings& settings, double closeness)
   insideOut = settings.insideOut;
   iterations = settings.iterations ? *settings.iterations : autoIterations(settings, closeness);
   if (!foggy_ && !insideOut && power_ < 2) tear_ = std::abs(std::sin(power_ * std::numbers::pi));
-  hasCuts = wholePower_ == 0;
+  hasCuts = wholePower_ == 0 && power_ < 3;  // above that, their faces are specks
   symmetric = !julia_ || c_.y == 0;
   secondsPerStep = wholePower_ != 0 ? 1.3e-9 : 1.6e-9;
 
@@ -261,13 +266,20 @@ HWY_INLINE OrbitEnd<T> Bulb::follow(const Points<T>& start, Power power, Effort&
   return end;
 }
 
+/// By the fastest form of the power that serves.
+template <class T>
+HWY_INLINE OrbitEnd<T> Bulb::orbitOf(const Points<T>& points, Effort& effort) const {
+  const auto power = static_cast<T>(power_);
+  if (wholePower_ == 8) return follow<false>(points, WholePower<std::integral_constant<int, 8>>{}, effort);
+  if (wholePower_ != 0) return follow<false>(points, WholePower<int>{wholePower_}, effort);
+  if (tear_ > 0) return follow<true>(points, RealPower<T, Fit::Full>{power}, effort);
+  if (foggy_) return follow<false>(points, RealPower<T, Fit::Rough>{power}, effort);
+  return follow<false>(points, RealPower<T, Fit::Full>{power}, effort);
+}
+
 template <class T>
 HWY_INLINE Field<T> Bulb::measure(const Points<T>& points, Effort& effort) const {
-  const auto power = static_cast<T>(power_);
-  const OrbitEnd<T> end = wholePower_ != 0 ? follow<false>(points, WholePower{wholePower_}, effort)
-                          : tear_ > 0      ? follow<true>(points, RealPower<T, Fit::Full>{power}, effort)
-                          : foggy_         ? follow<false>(points, RealPower<T, Fit::Rough>{power}, effort)
-                                           : follow<false>(points, RealPower<T, Fit::Full>{power}, effort);
+  const OrbitEnd<T> end = orbitOf(points, effort);
 
   // ½·r·ln r / r′, measured from the limit so that it passes smoothly through zero at the surface.
   const Pack<T> r = max(end.greatest, 1);

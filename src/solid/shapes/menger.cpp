@@ -70,7 +70,7 @@ class Menger : public DistanceField {
     lampReach = 0.6;
     openGain = insideOut ? 0.4 : 0.7;
     shadowScale = insideOut ? 0.1 : 1;
-    cloud = {.thickness = 0.004, .density = insideOut ? 0.025 : 0.04};
+    cloud = {.thickness = 0.004, .density = insideOut ? 0.025 : 0.04, .looseness = 0.2};
   }
 
   template <class T>
