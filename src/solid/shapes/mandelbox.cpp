@@ -77,7 +77,9 @@ class Mandelbox : public DistanceField {
     openGain = insideOut ? 0.15 : 0.3;
     shadowScale = insideOut ? 0.05 : 0.5;
     lampReach = 0.7 * halfSide_;
-    cloud = {.thickness = 0.001 * extent, .density = insideOut ? 0.05 : 0.011, .looseness = 0.2};
+    cloud = {.thickness = 0.001 * extent,
+             .density = insideOut ? std::clamp(0.033 + 0.009 * scale_, 0.015, 0.05) : 0.011,
+             .looseness = 0.2};
   }
 
   template <class T>

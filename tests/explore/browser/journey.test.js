@@ -162,6 +162,27 @@ test("a minibrot, a Julia set with its path, and a bulb", async (t) => {
   assertNear(difference(await explorer.picture(), explorer.thumbnail("bulb.png")), 0, 0.5);
 });
 
+test("a Mandelbox and a sponge are opened, approached and saved", async (t) => {
+  const explorer = await Explorer.open(t, browser, `fractal: mandelbox\nscale: -2\nquality: {samples: 1}\n${SMALL}`);
+  const { page } = explorer;
+  const distance = async () => Math.hypot(...(await page.inputValue("#position")).split(",").map(Number));
+  for (const fractal of ["menger", "mandelbox"]) {
+    await page.selectOption("#fractal", fractal);
+    await page.waitForSelector(`body[data-fractal=${fractal}]`);
+    await explorer.sharp();
+    assert(await page.isHidden("#power"));
+    const far = await distance();
+    await page.keyboard.press("+");
+    await explorer.save();
+    await explorer.sharp();
+    assert((await distance()) < 0.9 * far);
+    assert.equal(explorer.plan(0).fractal, fractal);
+    const size = await page.$eval("canvas", (canvas) => `${canvas.width}x${canvas.height}`);
+    explorer.mandelreel("still", "scene.yaml", "-o", "solid.png", "--set", `video.size=${size}`);
+    assertNear(difference(await explorer.picture(), explorer.thumbnail("solid.png")), 0, 0.5);
+  }
+});
+
 test("outside edits are followed, faults and titles are shown as text, and comments are kept aside", async (t) => {
   const explorer = await Explorer.open(t, browser, `quality: {samples: 1}\n${SMALL}`);
   const { page } = explorer;
