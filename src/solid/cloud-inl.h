@@ -142,7 +142,9 @@ class FogStep {
     p[kHeight] = choose(retreats, last, height);
     p[kTrap] = choose(retreats, p[kTrap], field.trap);
     const Flags<T> within = (p[kTravelled] < p[kLength]) | retreats;
-    p[kTravelled] = mulAdd(choose(retreats, step * -0.5, next), all<T>(thickness_), p[kTravelled]);
+    // A ray that has ended stays, or its ever longer steps would overflow while it waits for the others.
+    const Pack<T> move = choose(live, choose(retreats, step * -0.5, next), zero);
+    p[kTravelled] = mulAdd(move, all<T>(thickness_), p[kTravelled]);
     return within & (p[kTransmittance] > kOpaque);
   }
 

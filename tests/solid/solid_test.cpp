@@ -294,6 +294,21 @@ TEST(Volume, LongStepsFindWhatShortOnesDoInARealBulb) {
   }
 }
 
+TEST(Volume, ARayIsTheSameAloneAndAmongFarLongerOnes) {
+  test::forEachSimdTarget([] {
+    const View view({.fractal = "menger", .scale = 3, .style = SolidStyle::Volume}, {0, 0, {8, 8}});
+    Cloud fine = Paint(view, {{1, 1, 1}}).cloud;
+    fine.thickness = 1e-5;
+    std::vector<Cone> cones(48, {{{1.001, 0.99, -1}, {0, 0, 1}}, 0, 2});
+    cones[0] = {{{1.01, 0.9, 0.9}, {1, 0, 0}}, 0, 0.1};
+    Kernels kernels(*view.shape, false);
+    const CloudResult alone = kernels.gather({cones.data(), 1}, fine)[0],
+                      among = kernels.gather(cones, fine)[0];
+    EXPECT_EQ(among.transmittance, alone.transmittance);
+    EXPECT_EQ(among.distance, alone.distance);
+  });
+}
+
 TEST(Volume, SharesRaysNearThePoleAndKeepsThePicture) {
   const View view = birthAt(1.8, {4096, 2048});
   const Paint paint(view, {{1, 0.5F, 0.1F}, {0.1F, 0.3F, 1}});
