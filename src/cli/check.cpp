@@ -61,12 +61,25 @@ std::vector<std::string> describeNumberTypes(const Timeline& timeline, const Ren
   }
   if (lines.empty()) return {type};
   closeStretch();
-  constexpr size_t kMostLines = 20;
-  if (lines.size() > kMostLines) {
-    lines.resize(kMostLines);
-    lines.emplace_back("and more; `mandelreel plan` gives each frame's");
+  return lines;
+}
+
+std::vector<std::string> describeWays(const Renderer& renderer) {
+  std::vector<std::string> lines;
+  for (const auto& [first, end, how] : renderer.ways()) {
+    if (first < end) lines.push_back(fmt::format("{} to {} {}", first, end - 1, how));
   }
   return lines;
+}
+
+/// The first few, one under the other.
+std::string column(std::vector<std::string> lines) {
+  constexpr size_t kMostLines = 20;
+  if (const size_t count = lines.size(); count > kMostLines) {
+    lines.resize(kMostLines);
+    lines.push_back(fmt::format("and {} more", count - kMostLines));
+  }
+  return joined(lines, "\n           ");
 }
 
 void checkScene(const std::string& path, const Arguments& arguments) {
@@ -85,7 +98,9 @@ void checkScene(const std::string& path, const Arguments& arguments) {
       fmt::format("{}x{}, {} sample{} a pixel", movie.video().size.width, movie.video().size.height,
                   movie.scene().samples, movie.scene().samples == 1 ? "" : "s"));
   if (timeline.at(0).plane) add("zoom", describeDepth(timeline));
-  add("numbers", joined(describeNumberTypes(timeline, *renderer), "\n           "));
+  add("numbers", column(describeNumberTypes(timeline, *renderer)));
+  if (const std::vector<std::string> ways = describeWays(*renderer); !ways.empty())
+    add("frames", column(ways));
   if (arguments.has("--estimate") && timeline.frameCount() > 0) {
     const MovieEstimate estimate = estimateMovie(movie, foregroundContext());
     add("time", fmt::format("roughly {} on {} thread{}", clockText(std::max(1.0, estimate.seconds)),

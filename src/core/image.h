@@ -66,6 +66,7 @@ class Image {
   }
   void paint(int x, int y, Rgb color, float cover) { layOver(x, y, color * cover, cover); }
 
+  void clear() { std::ranges::fill(values_, 0); }
   /// Moves every value a `share` of the way to that of `other`, which has the same size and planes.
   void blend(const Image& other, float share) {
     for (size_t i = 0; i < values_.size(); ++i) values_[i] += share * (other.values_[i] - values_[i]);

@@ -119,6 +119,19 @@ std::string Renderer::numberTypeAt(double time) const {
   return nameOf(numberTypeOf(frame.plane.value(), size()));
 }
 
+std::vector<Renderer::Way> Renderer::ways() const {
+  std::vector<Way> ways;
+  if (!State::isEscapeTime(state_->timeline->at(0))) return ways;
+  for (const Passage& passage : state_->planeFrames.passages()) {
+    const char* tiled = passage.recolors
+                            ? "from shared tiles, coloured anew for each frame, as the look moves"
+                            : "from shared tiles";
+    ways.push_back({passage.first, passage.end,
+                    passage.isTiled() ? tiled : fmt::format("each by itself, as {}", passage.whyDirect)});
+  }
+  return ways;
+}
+
 WorkEstimate Renderer::estimate() {
   const Timeline& timeline = *state_->timeline;
   if (State::isEscapeTime(timeline.at(0))) return {state_->planeFrames.estimate()};

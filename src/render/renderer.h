@@ -57,6 +57,14 @@ class Renderer {
   int64_t iterationsAt(double time);
   /// "float", "double", "perturbation", "scaled perturbation" or "multiprecision". Quick.
   std::string numberTypeAt(double time) const;
+  /// Frames that are drawn in one way.
+  struct Way {
+    int64_t first, end;
+    std::string how;  ///< and why, for the user
+  };
+  /// In order. Quick. Empty for what is never drawn from tiles.
+  std::vector<Way> ways() const;
+
   /// Samples the scene; takes a second or so beyond the reference orbit.
   WorkEstimate estimate();
 

@@ -4,7 +4,6 @@
 #include <optional>
 
 #include "color/colorist.h"
-#include "color/colorist.h"
 #include "sampling/rank_survey.h"
 #include "sampling/survey.h"
 
@@ -14,9 +13,9 @@ namespace mandelreel {
 /// way of drawing it. Safe on any thread.
 class PlaneScene {
  public:
-  PlaneScene(const Timeline& course, const std::vector<Palette>& palettes, OrbitCache& orbits,
+  PlaneScene(const Timeline& course, const std::vector<Palette>& colors, OrbitCache& orbits,
              const WorkContext& work, std::shared_ptr<const Survey> survey = nullptr)
-      : timeline(course), context(work), palettes_(palettes), orbits_(orbits), survey_(std::move(survey)) {}
+      : timeline(course), context(work), palettes(colors), orbits_(orbits), survey_(std::move(survey)) {}
 
   /// For a view of the plane at another `radius`, which matters only to `auto`.
   int64_t limitOf(const std::optional<int64_t>& iterations, Wide radius);
@@ -28,19 +27,20 @@ class PlaneScene {
 
   /// Equal for frames whose settings give a sample the same colour.
   Look lookOf(const FrameSpec& frame, Size size);
+  std::shared_ptr<const ShadingCurve> curveAt(double time) { return survey().curveAt(time); }
   Fits fitsOf(const FrameSpec& frame);
   Colorist coloristOf(const FrameSpec& frame, Size size) {
-    return {lookOf(frame, size), palettes_, fitsOf(frame)};
+    return {lookOf(frame, size), palettes, fitsOf(frame)};
   }
 
   const Timeline& timeline;
   const WorkContext& context;
+  const std::vector<Palette>& palettes;
 
  private:
   const Survey& survey();
   std::vector<double> valuesInView(size_t source, double time);
 
-  const std::vector<Palette>& palettes_;
   OrbitCache& orbits_;
   std::mutex surveyMutex_;
   std::shared_ptr<const Survey> survey_;

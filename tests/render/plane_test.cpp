@@ -55,7 +55,7 @@ TEST(Auto, TheLimitLeavesNoFalseBlackAndIgnoresThePictureSize) {
   }
 }
 
-TEST(ZoomMap, IsAsTrueAsDirectFrames) {
+TEST(Tiles, IsAsTrueAsDirectFrames) {
   for (const std::string& course : std::vector<std::string>{
            "flip: true\nkeyframes: [{time: 8, zoom: 300, rotation: -250, center: " + kSeahorse + "}]",
            "fractal: julia\nc: [0, 1]\nzoom: 1e24\nkeyframes: [{time: 8, zoom: 1e21, color: {offset: 3}}]",
@@ -79,7 +79,7 @@ TEST(ZoomMap, IsAsTrueAsDirectFrames) {
   }
 }
 
-TEST(ZoomMap, AFrameDependsOnNeitherOrderNorThreads) {
+TEST(Tiles, AFrameDependsOnNeitherOrderNorThreads) {
   const std::string scene =
       kSmall +
       "center: [0, 1]\nquality: {shutter: 0.5}\n"
@@ -95,7 +95,7 @@ TEST(ZoomMap, AFrameDependsOnNeitherOrderNorThreads) {
   });
 }
 
-TEST(ZoomMap, DenseRegionsSparkleLessThanInDirectFrames) {
+TEST(Tiles, DenseRegionsSparkleLessThanInDirectFrames) {
   const std::string scene =
       kSmall + "center: " + kSeahorse + "\nzoom: 1e4\nkeyframes: [{time: 10, zoom: 1e5}]";
   Renderer truth = rendererFor(scene, {"quality.reuse=off", "quality.samples=256"});
