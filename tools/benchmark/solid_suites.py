@@ -3,18 +3,14 @@ import shutil
 from pathlib import Path
 from typing import Callable
 
-from benchmark.suites import Setup, say
+from benchmark.setup import Setup, say
 from benchmark.timing import Cost, measure
 
 BIRTH_TIMES = (0, 3, 8, 14, 20)
 
 
-def scene_of(setup: Setup, name: str) -> Path:
-    return setup.root / "tools/benchmark/scenes" / name
-
-
 def still(setup: Setup, binary: Path, scene: str, *words: object) -> Cost:
-    return measure([binary, "still", scene_of(setup, scene), *words, "-o", "ours.png", "--threads", setup.threads],
+    return measure([binary, "still", setup.scene(scene), *words, "-o", "ours.png", "--threads", setup.threads],
                    setup.runs)
 
 
@@ -24,7 +20,7 @@ def birth(setup: Setup) -> None:
         ours, released = 0.0, 0.0
         for time in BIRTH_TIMES:
             words = ("--time", time, "--set", f"video.size={size}")
-            cost = still(setup, setup.build / "mandelreel", "birth.yaml", *words)
+            cost = still(setup, setup.ours, "birth.yaml", *words)
             ours += cost.seconds
             line = f"{size} at {time} s: {cost}"
             if setup.release:
@@ -49,8 +45,8 @@ def bulb(setup: Setup) -> None:
     """A whole power and a fractional one, which takes trigonometry."""
     for power in ("8", "3.7"):
         words = ("--set", f"power={power}")
-        ours = still(setup, setup.build / "mandelreel", "bulb.yaml", *words)
-        settings = scene_of(setup, "bulb.fract").read_text().replace("power 8;", f"power {power.replace('.', ',')};")
+        ours = still(setup, setup.ours, "bulb.yaml", *words)
+        settings = setup.scene("bulb.fract").read_text().replace("power 8;", f"power {power.replace('.', ',')};")
         line = f"power {power}: {beside_mandelbulber(ours, settings)}"
         if setup.release:
             before = still(setup, setup.release, "bulb.yaml", *words).seconds
@@ -61,8 +57,8 @@ def bulb(setup: Setup) -> None:
 def solids(setup: Setup) -> None:
     """The Mandelbox and the sponge, each as far as both programs' own detail goes."""
     for name in ("mandelbox", "menger"):
-        ours = still(setup, setup.build / "mandelreel", f"{name}.yaml")
-        say(f"{name}: {beside_mandelbulber(ours, scene_of(setup, f'{name}.fract').read_text())}")
+        ours = still(setup, setup.ours, f"{name}.yaml")
+        say(f"{name}: {beside_mandelbulber(ours, setup.scene(f'{name}.fract').read_text())}")
 
 
 SUITES: dict[str, Callable[[Setup], None]] = {"birth": birth, "bulb": bulb, "solids": solids}

@@ -1,5 +1,6 @@
 """Runs a command and measures it from outside."""
 import os
+import shutil
 import subprocess
 import time
 from dataclasses import dataclass
@@ -15,14 +16,18 @@ class Cost:
         return f"{self.seconds:.3f} s, {self.megabytes:.0f} MB"
 
 
-def measure(command: Sequence[object], runs: int = 1) -> Cost:
-    """The wall time and peak memory of the fastest run."""
+def measure(command: Sequence[object], runs: int = 1, keep_cache: bool = False) -> Cost:
+    """The wall time and peak memory of the fastest run. Each starts with an empty cache, and never uses the user's."""
     words = [str(word) for word in command]
     costs = []
+    cache = os.path.abspath("cache")
     for _ in range(runs):
+        if not keep_cache:
+            shutil.rmtree(os.path.join(cache, "mandelreel"), ignore_errors=True)
         with open("output.log", "w+") as log:
             start = time.perf_counter()
-            process = subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+            process = subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=log, stderr=log,
+                                       env={**os.environ, "XDG_CACHE_HOME": cache})
             _, status, usage = os.wait4(process.pid, 0)
             costs.append(Cost(time.perf_counter() - start, usage.ru_maxrss / 1024))
             process.returncode = os.waitstatus_to_exitcode(status)

@@ -1,0 +1,6 @@
+# The location is from the collections of Jack Yarndley (rust-fractal-core) and Dirk Hoffmann (DeepDrill).
+center:
+  - -1.759817130804847813610825010561798238243999999999999999999800
+  - -0.012593310799749865383746631843264858450340000000000000000000
+zoom: 1.00E14
+iterations: 4036

@@ -1,0 +1,7 @@
+# Between two places at 1e12, by way of the whole set.
+center: [-1.2573680324238025760353636213823, 0.3787308345583661406513922633638]
+zoom: 1e12
+iterations: 20000
+video: {size: 640x360, fps: 60, preset: ultrafast}
+keyframes:
+  - {time: 30, path: fly, center: [-0.743643887037158704752191506114774, 0.131825904205311970493132056385139]}
