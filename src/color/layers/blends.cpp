@@ -19,6 +19,7 @@ FloatVector screen(FloatVector b, FloatVector a) { return hn::NegMulAdd(b, a, b 
 FloatVector overlay(FloatVector b, FloatVector a) {
   return hn::IfThenElse(b <= floats(0.5), (b + b) * a, screen(b + b - floats(1), a));
 }
+FloatVector hardLight(FloatVector b, FloatVector a) { return overlay(a, b); }
 FloatVector softLight(FloatVector b, FloatVector a) {
   const FloatVector dim = hn::MulAdd(hn::MulSub(b, floats(16), floats(12)), b, floats(4)) * b;
   const FloatVector lifted = hn::IfThenElse(b <= floats(0.25), dim, hn::Sqrt(hn::Max(b, floats(0))));
@@ -37,8 +38,9 @@ HWY_FLATTEN void blend(std::span<float> below, const float* above, float opacity
 }
 
 constexpr LayerBlend kBlends[] = {
-    {"normal", blend<normal>},   {"multiply", blend<multiply>},    {"screen", blend<screen>},
-    {"overlay", blend<overlay>}, {"soft_light", blend<softLight>}, {"add", blend<add>},
+    {"normal", blend<normal>},        {"multiply", blend<multiply>},    {"screen", blend<screen>},
+    {"overlay", blend<overlay>},      {"soft_light", blend<softLight>}, {"add", blend<add>},
+    {"hard_light", blend<hardLight>},
 };
 
 }  // namespace
