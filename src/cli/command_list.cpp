@@ -14,6 +14,7 @@
   ADD(findCommand) \
   ADD(schemaCommand) \
   ADD(palettesCommand) \
+  ADD(looksCommand) \
   ADD(joinCommand) \
   ADD(submitCommand) \
   ADD(statusCommand) \

@@ -32,34 +32,41 @@ Size SheetLayout::tileSize(Size movie) const {
   return evenSize(movie, scale);
 }
 
+TileSheet::TileSheet(SheetLayout layout, Size tile, const std::optional<std::filesystem::path>& font)
+    : tile_(tile),
+      cell_{tile.width + kGap, tile.height + kLabelHeight},
+      columns_(std::min(layout.columns, layout.count)),
+      sheet_({kGap + columns_ * cell_.width, kGap + (layout.count + columns_ - 1) / columns_ * cell_.height}),
+      painter_(font) {
+  for (int channel = 0; channel < 3; ++channel) {
+    std::fill_n(sheet_.row(channel, 0), sheet_.stride() * sheet_.height(), srgbToLinear(0.11F));
+  }
+}
+
+void TileSheet::add(const Image& picture, const std::string& label, const std::string& detail) {
+  const TextStyle style{.lineHeight = 16, .color = Rgb::fromBytes(220, 220, 220), .shadow = false};
+  const int left = kGap + filled_ % columns_ * cell_.width, top = kGap + filled_ / columns_ * cell_.height;
+  ++filled_;
+  sheet_.copy(picture, 0, 0, tile_, left, top);
+  const int labelTop = top + tile_.height + 2;
+  painter_.draw(sheet_, label, left, labelTop, style);
+  const int detailWidth = painter_.measure(detail, style).width;
+  if (painter_.measure(label, style).width + kGap + detailWidth < tile_.width) {
+    painter_.draw(sheet_, detail, left + tile_.width - detailWidth, labelTop, style);
+  }
+}
+
 Image drawContactSheet(const Timeline& timeline, Renderer& renderer, SheetLayout layout,
                        const WorkContext& context) {
   const int64_t frames = std::max<int64_t>(timeline.frameCount(), 1);
-  const int count = static_cast<int>(std::min<int64_t>(layout.count, frames));
-  const int columns = std::min(layout.columns, count), rows = (count + columns - 1) / columns;
-  const Size tile = renderer.size(), cell{tile.width + kGap, tile.height + kLabelHeight};
-
-  Image sheet({kGap + columns * cell.width, kGap + rows * cell.height});
-  for (int channel = 0; channel < 3; ++channel) {
-    std::fill_n(sheet.row(channel, 0), sheet.stride() * sheet.height(), srgbToLinear(0.11F));
-  }
-  const TextPainter painter(timeline.scene().font);
-  TextStyle style{.lineHeight = 16, .color = Rgb::fromBytes(220, 220, 220), .shadow = false};
+  const int count = layout.count = static_cast<int>(std::min<int64_t>(layout.count, frames));
+  TileSheet sheet(layout, renderer.size(), timeline.scene().font);
   for (int i = 0; i < count; ++i) {
     context.status(fmt::format("picture {} of {}", i + 1, count));
     const double time = timeline.timeOf(count == 1 ? 0 : (i * (frames - 1) + (count - 1) / 2) / (count - 1));
-    const int left = kGap + i % columns * cell.width, top = kGap + i / columns * cell.height;
-    sheet.copy(renderer.at(time), 0, 0, tile, left, top);
-
-    const std::string when = timeLabel(time), detail = detailLabel(timeline.at(time));
-    const int labelTop = top + tile.height + 2;
-    painter.draw(sheet, when, left, labelTop, style);
-    const int detailWidth = painter.measure(detail, style).width;
-    if (painter.measure(when, style).width + kGap + detailWidth < tile.width) {
-      painter.draw(sheet, detail, left + tile.width - detailWidth, labelTop, style);
-    }
+    sheet.add(renderer.at(time), timeLabel(time), detailLabel(timeline.at(time)));
   }
-  return sheet;
+  return sheet.image();
 }
 
 }  // namespace mandelreel

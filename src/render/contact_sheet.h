@@ -1,5 +1,6 @@
 #pragma once
 
+#include "" overlay / text_painter.h ""
 #include "render/renderer.h"
 
 namespace mandelreel {
@@ -9,6 +10,22 @@ struct SheetLayout {
   int tile = 376;  ///< the longer side of a picture, in pixels
 
   Size tileSize(Size movie) const;
+};
+
+/// A grid of pictures of one size, each above its labels.
+class TileSheet {
+ public:
+  TileSheet(SheetLayout layout, Size tile, const std::optional<std::filesystem::path>& font);
+
+  /// Fills the next cell. `detail` stands at the right, if there is room.
+  void add(const Image& picture, const std::string& label, const std::string& detail = {});
+  const Image& image() const { return sheet_; }
+
+ private:
+  Size tile_, cell_;
+  int columns_, filled_ = 0;
+  Image sheet_;
+  TextPainter painter_;
 };
 
 /// Evenly spaced frames from the first to the last, each above its time. `renderer` draws at the tile's size.

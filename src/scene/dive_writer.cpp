@@ -31,18 +31,8 @@ std::string complexLines(const DecimalComplex& point, std::string_view indent) {
 }
 
 std::string colorSection(const Dive& dive) {
-  constexpr size_t kColorsOnLine = 8;
-  std::string lines;
-  for (size_t i = 0; i < dive.colors.size(); ++i) {
-    lines += i == 0 ? "  palette: [" : i % kColorsOnLine == 0 ? ",\n            " : ", ";
-    lines += yamlScalar(dive.colors[i]);
-  }
-  if (!lines.empty()) lines += "]\n";
-  if (!dive.look.empty()) lines = fmt::format("  look: {}  # see `mandelreel looks`\n", dive.look) + lines;
-  if (dive.period) lines += fmt::format("  period: {:.10g}  # or auto, to follow the depth\n", *dive.period);
-  if (dive.offset != 0) lines += fmt::format("  offset: {}\n", dive.offset);
-  if (!dive.inside.empty()) lines += fmt::format("  inside: {}\n", yamlScalar(dive.inside));
-  return lines.empty() ? lines : "color:\n" + lines;
+  return "color:\n" + (dive.colors.empty() ? fmt::format("  look: {}  # see `mandelreel looks`\n", dive.look)
+                                           : dive.colors);
 }
 
 /// At a pace that the eye can follow, unless that would take more than ten hours.

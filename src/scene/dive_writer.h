@@ -20,11 +20,8 @@ struct Dive {
   bool flip = false;
   std::optional<Stretch> stretch = Stretch();  ///< at the end of the dive; unset is `auto`
   std::optional<int64_t> iterations;           ///< unset is `auto`
-  std::string look = "default";                ///< built in; empty for a dive that brings its own colours
-  std::vector<std::string> colors;             ///< "#rrggbb"; none leaves the default palette
-  std::optional<double> period;                ///< unset is `auto`
-  double offset = 0;
-  std::string inside;  ///< "#rrggbb"; empty leaves black
+  std::string look = "default";                ///< a built-in one
+  std::string colors;  ///< in place of the look: the indented lines of a `color` block
 };
 
 /// The text of a short scene that dives from the whole set to the place, with every digit of its centre.

@@ -23,5 +23,7 @@ bool isLocationFile(const std::filesystem::path& path);
 /// drawn.
 Import loadLocation(const std::filesystem::path& path);
 Import parseLocation(std::string_view bytes, const std::filesystem::path& path);
+/// Only `dive.colors` and the warnings, so the file needs no place and may have any formula.
+Import parseLocationColors(std::string_view bytes, const std::filesystem::path& path);
 
 }  // namespace mandelreel

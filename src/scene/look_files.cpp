@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "" scene / importer.h ""
 #include "core/files.h"
 #include "core/text.h"
 #include "scene/examples.h"
@@ -22,11 +23,27 @@ std::string readNamedFile(const std::filesystem::path& path, size_t mostBytes, P
   }
 }
 
+/// Another program's colours, as the YAML that `import` would write.
+int addImportedLook(const std::filesystem::path& path, std::string_view text, Place place, Faults& faults) {
+  Import colors;
+  try {
+    colors = parseLocationColors(text, path);
+  } catch (const InputError& error) {
+    throw Fault(place, error.what());
+  }
+  if (colors.dive.colors.empty())
+    throw Fault(place, fmt::format("{} holds no colours that can be imported", path.string()));
+  for (const std::string& warning : colors.warnings) faults.warn(place, warning);
+  return faults.addSource(path.string() + " (as imported)", "color:\n" + colors.dive.colors);
+}
+
 int addLookSource(const YamlNode& node, Faults& faults) {
   const std::string name(trim(readText(node)));
   if (name.find_first_of("./") != std::string::npos) {
     const std::filesystem::path path = readPath(node, faults.folderOf(node.place));
-    return faults.addSource(path.string(), readNamedFile(path, limits::kLocationBytes, node.place));
+    const std::string text = readNamedFile(path, limits::kLocationBytes, node.place);
+    return isLocationFile(path) ? addImportedLook(path, text, node.place, faults)
+                                : faults.addSource(path.string(), text);
   }
   if (const auto text = builtInLook(plainKey(name)))
     return faults.addSource("the look " + name, std::string(*text));

@@ -37,6 +37,8 @@ vec2 getCoord() { return reel_origin + floor(gl_FragCoord.x) * reel_across + flo
 ivec2 getImageSize() { return reel_size; }
 float getTime() { return reel_time; }
 float getZoomLog2() { return reel_zoom; }
+uint getBLA() { return 0u; }
+uint getPTB() { return 0u; }
 int histogramStatus() { return 2; }
 vec2 getCountRange() { return vec2(reel_quantile(0), reel_quantile(255)); }
 float getHistogram(float n) {

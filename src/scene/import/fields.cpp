@@ -1,5 +1,7 @@
 #include "scene/import/fields.h"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "core/text.h"
@@ -65,6 +67,13 @@ double Fields::as(std::string_view parameter, std::string_view key, double fallb
   return has(key) ? read(*findParameter(parameter, kParameterPlane), key).number() : fallback;
 }
 
+double Fields::stretchFactor(std::string_view key, double perDoubling) const {
+  const double factor = std::exp2(number(key) / perDoubling);
+  if (!findParameter("stretch.factor", kParameterPlane)->range.holds(factor))
+    refuse(key, "this skew is out of the range of stretch.factor");
+  return factor;
+}
+
 Dive Fields::view(const ViewKeys& keys) const {
   for (const std::string_view key : {keys.re, keys.im, keys.zoom}) {
     if (!has(key) && !keys.mayBeMissing)
@@ -85,13 +94,33 @@ void Fields::refuse(std::string_view key, const std::string& cause) const {
 
 void Fields::refuseFormula(std::string_view key, std::string_view what) const {
   refuse(key,
-         fmt::format("this location is in {}, which Mandelreel cannot draw; it imports the Mandelbrot set, "
-                     "the Burning Ship and the tricorn, at any power",
+         fmt::format("this location is in {}, which Mandelreel cannot draw; it imports formulas that fold z, "
+                     "raise it to a power and add c",
                      what));
+}
+
+FormulaStep Fields::step(std::string_view key, std::string_view words) const {
+  try {
+    return parseStep(words);
+  } catch (const StepError& error) {
+    refuse(key, fmt::format("cannot draw the step '{}': {}", excerpt(words), error.what()));
+  }
 }
 
 void Fields::lose(std::string_view key, std::string what) {
   losses_.push_back({locate(key), std::move(what)});
+}
+
+std::string shaderLines(std::string_view glsl) {
+  std::string lines = "  shader: |\n";
+  for (const std::string_view typed : split(trim(glsl), '\n')) {
+    std::string line(typed);
+    std::ranges::replace_if(
+        line, [](unsigned char c) { return c < ' ' || c == 0x7f; }, ' ');
+    line.erase(line.find_last_not_of(' ') + 1);
+    lines += (line.empty() ? line : "    " + line) + '\n';
+  }
+  return lines;
 }
 
 }  // namespace mandelreel

@@ -33,6 +33,9 @@ class Fields {
   bool flag(std::string_view key) const;
   double as(std::string_view parameter, std::string_view key, double fallback) const;
 
+  /// From its logarithm, which grows by `perDoubling` as the factor doubles.
+  double stretchFactor(std::string_view key, double perDoubling) const;
+
   /// The keys under which a program keeps the things that all of them have.
   struct ViewKeys {
     std::string_view re, im, zoom, iterations;
@@ -43,6 +46,8 @@ class Fields {
   [[noreturn]] void refuse(std::string_view key, const std::string& cause) const;
   /// For a fractal that is not one of ours.
   [[noreturn]] void refuseFormula(std::string_view key, std::string_view what) const;
+  /// Refuses words that do not make a step.
+  FormulaStep step(std::string_view key, std::string_view words) const;
   /// Notes something that the scene will lack.
   void lose(std::string_view key, std::string what);
   const std::vector<Loss>& losses() const { return losses_; }
@@ -59,6 +64,9 @@ class Fields {
   std::map<std::string, Field> fields_;
   std::vector<Loss> losses_;
 };
+
+/// The `shader` key of a `color` block, with the text beneath it.
+std::string shaderLines(std::string_view glsl);
 
 /// Lines of "Key: value".
 Fields splitColonLines(std::string_view text, const std::string& file);
