@@ -59,7 +59,7 @@ function(mandelreel_library name)
   target_compile_options(${name} PRIVATE -Wall -Wextra -Wshadow $<$<BOOL:${MANDELREEL_WERROR}>:-Werror>)
 endfunction()
 
-set(MANDELREEL_FOLDERS core formula color media solid scene timeline escape sampling overlay render schedule explore cli)
+set(MANDELREEL_FOLDERS core formula color media solid scene timeline escape sampling director overlay render schedule explore cli)
 foreach(folder ${MANDELREEL_FOLDERS})
   add_subdirectory(src/${folder})
 endforeach()

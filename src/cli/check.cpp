@@ -4,6 +4,7 @@
 
 #include "cli/shared_options.h"
 #include "core/text.h"
+#include "director/pace_report.h"
 #include "media/movie_format.h"
 #include "schedule/estimate.h"
 #include "schedule/progress.h"
@@ -83,9 +84,10 @@ std::string column(std::vector<std::string> lines) {
 }
 
 void checkScene(const std::string& path, const Arguments& arguments) {
-  const Movie movie = loadMovie(path, arguments.list("--set"));
+  const Movie movie = loadMovie(path, arguments.list("--set"), foregroundContext());
   printWarnings(movie.warnings());
   const Timeline& timeline = movie.timeline();
+  printWarnings(strobeWarnings(timeline));
   const auto renderer = rendererOf(movie);
   if (timeline.frameCount() > 0) printWarnings(checkVideoSettings(movie.video()).warnings());
 
@@ -98,6 +100,7 @@ void checkScene(const std::string& path, const Arguments& arguments) {
       fmt::format("{}x{}, {} sample{} a pixel", movie.video().size.width, movie.video().size.height,
                   movie.scene().samples, movie.scene().samples == 1 ? "" : "s"));
   if (timeline.at(0).plane) add("zoom", describeDepth(timeline));
+  if (const auto pace = describePace(timeline); !pace.empty()) add("pace", column(pace));
   add("numbers", column(describeNumberTypes(timeline, *renderer)));
   if (const std::vector<std::string> ways = describeWays(*renderer); !ways.empty())
     add("frames", column(ways));

@@ -10,6 +10,7 @@
   ADD(checkCommand) \
   ADD(planCommand) \
   ADD(newCommand) \
+  ADD(discoverCommand) \
   ADD(importCommand) \
   ADD(findCommand) \
   ADD(schemaCommand) \

@@ -48,7 +48,7 @@ Option timeOption(std::string help) { return {"--time", "T", std::move(help)}; }
 Option draftOption() { return {"--draft", "", "Small and quick, with the same view and colours"}; }
 
 Movie movieOf(const Arguments& arguments) {
-  const Movie movie = loadMovie(arguments.text("SCENE"), arguments.list("--set"));
+  const Movie movie = loadMovie(arguments.text("SCENE"), arguments.list("--set"), foregroundContext());
   printWarnings(movie.warnings());
   return arguments.has("--draft") ? movie.draft() : movie;
 }

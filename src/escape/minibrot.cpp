@@ -120,10 +120,15 @@ class Search {
 
 }  // namespace
 
+void requireMinibrots(const Formula& formula) {
+  if (formula.julia)
+    throw InputError("a Julia set has no minibrots; they lie in its formula's Mandelbrot set");
+  if (!formula.hasWholePower()) throw InputError("minibrots can be found only at a whole power");
+}
+
 std::optional<Minibrot> findMinibrot(const Formula& formula, const SearchArea& area, int64_t limit,
                                      const WorkContext& context) {
-  if (formula.julia || !formula.hasWholePower())
-    throw InputError("minibrots can be found only at a whole power, and not in a Julia set");
+  requireMinibrots(formula);
   OrbitCache orbits;
   Formula searched = formula;
   searched.bailout = formula.ampleBailout();
@@ -139,7 +144,7 @@ std::optional<Minibrot> findMinibrot(const Formula& formula, const SearchArea& a
           polishMinibrot(formula, root->period, area.center + DecimalComplex::fromWide(root->offset),
                          reach * kSettled, reach, context);
       if (!found)
-        throw Error(
+        throw UnsettledNucleus(
             fmt::format("Newton's method does not settle on the minibrot of period {}", root->period));
       if (area.orientation.flip)
         found->orientation = Orientation::of(found->orientation.matrix() * Orientation{0, true, {}}.matrix());

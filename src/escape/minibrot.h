@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/errors.h"
 #include "core/work_context.h"
 #include "formula/formula.h"
 #include "formula/stretch.h"
@@ -25,8 +26,17 @@ struct SearchArea {
   Orientation orientation = {};
 };
 
+/// Newton's method has lost a nucleus that the search had seen.
+class UnsettledNucleus : public Error {
+ public:
+  using Error::Error;
+};
+
+/// Throws InputError for a Julia set, and for a power that is not whole.
+void requireMinibrots(const Formula& formula);
+
 /// The minibrot of the lowest period whose nucleus is in the area, or nothing if all of it escapes or none
-/// shows up to period `limit`. Throws InputError for a Julia set, and for a power that is not whole.
+/// shows up to period `limit`. Throws as `requireMinibrots` does, or UnsettledNucleus.
 std::optional<Minibrot> findMinibrot(const Formula& formula, const SearchArea& area, int64_t limit,
                                      const WorkContext& context = {});
 

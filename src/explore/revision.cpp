@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/text.h"
+#include "director/guided_timeline.h"
 #include "media/sound_levels.h"
 
 namespace mandelreel::explore {
@@ -45,7 +46,7 @@ Revision::Revision(Scene scene, const Revision* earlier) : tree_(treeOf(scene.te
   sound_ = earlier != nullptr && sameSound(audio, earlier->scene().video.audio)
                ? earlier->sound_
                : std::make_shared<AudioLevels>(audio ? measureLevels(*audio) : AudioLevels{});
-  timeline_ = std::make_shared<Timeline>(std::move(scene), *sound_);
+  timeline_ = makeTimeline(scene, *sound_);
 }
 
 std::string Revision::fractal() const { return scene().choice("fractal"); }

@@ -10,6 +10,7 @@ struct AudioLevels {
   double rate = 0;      ///< values per second; value i is at time i / rate
   double duration = 0;  ///< the movie time at which the sound ends
   std::vector<float> loudness, bass, mid, treble;
+  std::vector<double> onsets = {};  ///< the movie times at which a note or a stroke begins, in order
 };
 
 }  // namespace mandelreel

@@ -7,8 +7,10 @@ extern "C" {
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <complex>
 #include <numbers>
 
+#include "media/onsets.h"
 #include "media/sound_reader.h"
 
 namespace mandelreel {
@@ -52,6 +54,20 @@ class Spectrum {
     return bands;
   }
 
+  /// Of the last window: the amplitude in each third of an octave, or in each bin where those are wider.
+  std::vector<double> thirds() const {
+    std::vector<double> amplitudes;
+    for (size_t bin = 1; bin < kWindow / 2;) {
+      double power = 0;
+      for (const size_t end = std::min(kWindow / 2, bin + bin / 4 + 1); bin < end; ++bin) {
+        for (const AVComplexFloat& value : {out_[bin], out_[kWindow - bin]})
+          power += std::norm(std::complex<double>(value.re, value.im));
+      }
+      amplitudes.push_back(std::sqrt(power) * 2 / kWindow);
+    }
+    return amplitudes;
+  }
+
  private:
   alignas(64) std::array<AVComplexFloat, kWindow> in_{};
   alignas(64) std::array<AVComplexFloat, kWindow> out_{};
@@ -77,6 +93,7 @@ AudioLevels measureLevels(const AudioSettings& audio) {
   const auto spectrum = std::make_unique<Spectrum>();
   AudioLevels levels;
   levels.rate = kLevelRate;
+  OnsetFinder finder(kLevelRate);
 
   // Each window is centred on its level's time. A second of silence follows, in which the levels fall.
   std::vector<float> window(kWindow * channels);
@@ -87,11 +104,14 @@ AudioLevels measureLevels(const AudioSettings& audio) {
     appendSmoothed(levels.bass, bass);
     appendSmoothed(levels.mid, mid);
     appendSmoothed(levels.treble, treble);
+    // The end of the sound is a click, but no onset.
+    if (levels.loudness.size() * kHop + kWindow / 2 < length + kHop + 1) finder.add(spectrum->thirds());
     std::shift_left(window.begin(), window.end(), static_cast<ptrdiff_t>(kHop * channels));
     length += reader.read(std::span(window).last(kHop * channels)) / channels;
   }
   levels.duration = std::max(0.0, static_cast<double>(length) / SoundReader::kRate - audio.offset);
 
+  for (const double onset : finder.onsets()) levels.onsets.push_back(onset - audio.offset);
   const float leastPeak = std::max(kQuietestPeak * std::ranges::max(levels.loudness), 1e-9F);
   const auto shift = static_cast<ptrdiff_t>(std::llround(audio.offset * kLevelRate));
   for (std::vector<float>* band : {&levels.loudness, &levels.bass, &levels.mid, &levels.treble}) {

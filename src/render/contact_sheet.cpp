@@ -25,6 +25,15 @@ std::string detailLabel(const FrameSpec& frame) {
   return frame.plane ? "zoom " + (Wide(2) / frame.plane->radius).toString(3) : "";
 }
 
+Image blankSheet(Size size) {
+  Image sheet(size);
+  for (int channel = 0; channel < 3; ++channel)
+    std::fill_n(sheet.row(channel, 0), sheet.stride() * sheet.height(), srgbToLinear(0.11F));
+  return sheet;
+}
+
+TextStyle labelStyle() { return {.lineHeight = 16, .color = Rgb::fromBytes(220, 220, 220), .shadow = false}; }
+
 }  // namespace
 
 Size SheetLayout::tileSize(Size movie) const {
@@ -61,12 +70,28 @@ Image drawContactSheet(const Timeline& timeline, Renderer& renderer, SheetLayout
   const int64_t frames = std::max<int64_t>(timeline.frameCount(), 1);
   const int count = layout.count = static_cast<int>(std::min<int64_t>(layout.count, frames));
   TileSheet sheet(layout, renderer.size(), timeline.scene().font);
+  const int skipped = layout.skipsFirst ? 1 : 0, steps = count - 1 + skipped;
   for (int i = 0; i < count; ++i) {
     context.status(fmt::format("picture {} of {}", i + 1, count));
-    const double time = timeline.timeOf(count == 1 ? 0 : (i * (frames - 1) + (count - 1) / 2) / (count - 1));
+    const double time = timeline.timeOf(steps == 0 ? 0 : ((i + skipped) * (frames - 1) + steps / 2) / steps);
     sheet.add(renderer.at(time), timeLabel(time), detailLabel(timeline.at(time)));
   }
   return sheet.image();
+}
+
+Image stackSheets(const std::vector<TitledImage>& sheets) {
+  Size size{0, 0};
+  for (const auto& [title, image] : sheets)
+    size = {std::max(size.width, image.width()), size.height + kLabelHeight + image.height()};
+  Image stack = blankSheet(size);
+  const TextPainter painter(std::nullopt);
+  int top = 0;
+  for (const auto& [title, image] : sheets) {
+    painter.draw(stack, title, kGap, top + kGap, labelStyle());
+    stack.copy(image, 0, 0, image.size(), 0, top + kLabelHeight);
+    top += kLabelHeight + image.height();
+  }
+  return stack;
 }
 
 }  // namespace mandelreel

@@ -9,6 +9,8 @@ struct SheetLayout {
   int count = 20, columns = 5;
   int tile = 376;  ///< the longer side of a picture, in pixels
 
+  bool skipsFirst = false;  ///< starts one step into the movie
+
   Size tileSize(Size movie) const;
 };
 
@@ -31,5 +33,13 @@ class TileSheet {
 /// Evenly spaced frames from the first to the last, each above its time. `renderer` draws at the tile's size.
 Image drawContactSheet(const Timeline& timeline, Renderer& renderer, SheetLayout layout,
                        const WorkContext& context = {});
+
+struct TitledImage {
+  std::string title;
+  Image image;
+};
+
+/// One below the other, each under its title.
+Image stackSheets(const std::vector<TitledImage>& sheets);
 
 }  // namespace mandelreel

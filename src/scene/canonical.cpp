@@ -47,6 +47,8 @@ std::string describe(const Track& track) {
     const Arrival& arrival = key.arrival;
     text += fmt::format(" [{} {} {} {:d} {}]", arrival.time, static_cast<int>(arrival.ease), arrival.easeTime,
                         arrival.fly, describe(*track.parameter, key.value));
+    if (arrival.dives) text += " dive";
+    if (arrival.isPaced) text += " paced";
   }
   for (size_t part = 0; part < track.formulas.size(); ++part) {
     if (track.formulas[part]) text += fmt::format(" {}={}", part, track.formulas[part]->text());

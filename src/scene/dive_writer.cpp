@@ -11,7 +11,19 @@
 namespace mandelreel {
 namespace {
 
-/// By its name, where it has one.
+std::string colorSection(const Dive& dive) {
+  return "color:\n" + (dive.colors.empty() ? fmt::format("  look: {}  # see `mandelreel looks`\n", dive.look)
+                                           : dive.colors);
+}
+
+/// At a pace that the eye can follow, unless that would take more than ten hours.
+double secondsTo(Wide zoom) {
+  constexpr double kOctavesPerSecond = 1.5, kShortest = 8, kLongest = 36000;
+  return std::clamp(std::round(std::abs(zoom.log2()) / kOctavesPerSecond), kShortest, kLongest);
+}
+
+}  // namespace
+
 std::string formulaLines(const Formula& formula) {
   for (const Fractal& fractal : kFractals) {
     if (fractal.scope != (formula.julia ? kJuliaPlane : kParameterPlane)) continue;
@@ -30,19 +42,6 @@ std::string complexLines(const DecimalComplex& point, std::string_view indent) {
   return fmt::format("{0}- {1}\n{0}- {2}\n", indent, point.re.toString(), point.im.toString());
 }
 
-std::string colorSection(const Dive& dive) {
-  return "color:\n" + (dive.colors.empty() ? fmt::format("  look: {}  # see `mandelreel looks`\n", dive.look)
-                                           : dive.colors);
-}
-
-/// At a pace that the eye can follow, unless that would take more than ten hours.
-double secondsTo(Wide zoom) {
-  constexpr double kOctavesPerSecond = 1.5, kShortest = 8, kLongest = 36000;
-  return std::clamp(std::round(std::abs(zoom.log2()) / kOctavesPerSecond), kShortest, kLongest);
-}
-
-}  // namespace
-
 std::string writeDive(const Dive& dive) {
   constexpr size_t kLongestNote = 400;
   const Formula& formula = dive.formula;
@@ -57,16 +56,16 @@ std::string writeDive(const Dive& dive) {
   if (dive.flip) text += "flip: true  # the imaginary axis points down\n";
   if (!dive.stretch) text += "stretch: auto\n";
   text += colorSection(dive);
-  // Centred from the start: a pan would keep the place off centre for the whole dive.
-  text += "center:\n" + complexLines(dive.center, "  ");
   text += fmt::format(
       "video: {{size: 720p, fps: 30}}\n"
       "keyframes:\n"
       "  - time: {}  # the length of the movie, in seconds\n"
+      "    path: dive\n"
       "    ease: in-out\n"
       "    ease_time: 2\n"
-      "    zoom: {}\n",
-      secondsTo(dive.zoom), dive.zoom.toString());
+      "    zoom: {}\n"
+      "    center:\n{}",
+      secondsTo(dive.zoom), dive.zoom.toString(), complexLines(dive.center, "      "));
   if (dive.stretch && dive.stretch->factor != 1)
     text += fmt::format("    stretch: {{factor: {:.12g}, angle: {:.12g}}}\n", dive.stretch->factor,
                         dive.stretch->angle);

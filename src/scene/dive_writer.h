@@ -24,6 +24,11 @@ struct Dive {
   std::string colors;  ///< in place of the look: the indented lines of a `color` block
 };
 
+/// The lines of a scene that give the formula, but for `c` and `bailout`: by its name, where it has one.
+std::string formulaLines(const Formula& formula);
+/// The two items of a block list.
+std::string complexLines(const DecimalComplex& point, std::string_view indent);
+
 /// The text of a short scene that dives from the whole set to the place, with every digit of its centre.
 std::string writeDive(const Dive& dive);
 

@@ -126,6 +126,7 @@ Expression::Expression(const std::string& text) : machine_(std::make_unique<Mach
     parser.DefineVar("bass", &moment.bass);
     parser.DefineVar("mid", &moment.mid);
     parser.DefineVar("treble", &moment.treble);
+    parser.DefineVar("beat", &moment.beat);
     // The optimiser regroups sums and products, and truncates the operands of constant conditions.
     parser.EnableOptimizer(false);
     parser.SetExpr(text_);

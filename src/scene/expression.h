@@ -9,7 +9,7 @@ namespace mandelreel {
 /// What a formula may refer to.
 struct Moment {
   double time = 0, duration = 0;
-  double loudness = 0, bass = 0, mid = 0, treble = 0;
+  double loudness = 0, bass = 0, mid = 0, treble = 0, beat = 0;
 };
 
 /// A formula such as "cos(0.1 * t)". Safe on any thread.

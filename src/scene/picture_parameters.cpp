@@ -155,8 +155,10 @@ std::span<const Parameter> keyframeParameters() {
      .help = "How they are reached."},
     {.name = "ease_time", .type = Time, .range = {0, limits::kSeconds},
      .help = "The longest that speeding up or slowing down may take."},
-    {.name = "path", .type = Choice, .fallback = "direct", .choices = "direct|fly",
-     .help = "`fly` reaches the keyframe's view by pulling out, crossing over and diving in."},
+    {.name = "path", .type = Choice, .fallback = "direct", .choices = "direct|fly|dive",
+     .help = "`fly` reaches the keyframe's view by pulling out, crossing over and diving in. `dive` brings its centre to the middle within five doublings."},
+    {.name = "pace", .type = Choice, .fallback = "even", .choices = "even|auto",
+     .help = "`auto` zooms slowly past shapes and quickly through plain stretches."},
   };
   return kRows;
 }

@@ -34,7 +34,9 @@ std::optional<Keyframe> readArrival(const YamlNode& map, Faults& faults) {
       const double number = readConstant(row, *node).number();
       if (row.name == "ease") arrival.ease = static_cast<Ease>(number);
       if (row.name == "ease_time") arrival.easeTime = number;
-      if (row.name == "path") arrival.fly = number != 0;
+      if (row.name == "path") arrival.fly = row.choiceList()[static_cast<size_t>(number)] == "fly";
+      if (row.name == "path") arrival.dives = row.choiceList()[static_cast<size_t>(number)] == "dive";
+      if (row.name == "pace") arrival.isPaced = number != 0;
       if (row.name != "time") return;
       // To the nanosecond, so that no leg is too short to divide by.
       arrival.time = number < 1e-9 ? 0 : number;
@@ -113,6 +115,7 @@ void TrackBuilder::readKeyframes(const YamlNode& list, LookReader& look) {
     for (const Setting& setting : look.readKeyframe(collectSettings(*keyframe.map, true, scope_, faults_))) {
       attemptSetting(setting, faults_, [&] { read(setting, &keyframe.arrival); });
     }
+    warnOfIdleWords(keyframe.arrival, keyframe.place);
     tracks_.lastKeyframe = keyframe.arrival.time;
   }
 }
@@ -168,6 +171,8 @@ void TrackBuilder::put(std::string_view name, Key key, bool isKeyframe) {
   if (track.hasFormula())
     throw Fault(key.place, "it has a formula at the top level; use the formula or keys, not both");
   if (name != "center" && name != "zoom") key.arrival.fly = false;
+  if (name != "center") key.arrival.dives = false;
+  if (name != "zoom") key.arrival.isPaced = false;
   Key& last = track.keys.back();
   if (last.arrival.time < key.arrival.time) {
     track.keys.push_back(std::move(key));
@@ -222,8 +227,20 @@ void TrackBuilder::anchorFlight(const Arrival& arrival, Place place) {
     held.arrival = {.time = start};
     if (track->keys.back().arrival.time < start) track->keys.push_back(held);
     held.arrival = arrival;
+    held.arrival.isPaced = false;
     track->keys.push_back(held);
   }
+}
+
+void TrackBuilder::warnOfIdleWords(const Arrival& arrival, Place place) {
+  const auto sets = [&](std::string_view name) {
+    return (scope_ & kPlanes) != 0 && tracks_[name].keys.back().arrival.time == arrival.time;
+  };
+  if (arrival.dives && !sets("center"))
+    faults_.warn(place, "path: dive has no effect without a center in its keyframe");
+  if (arrival.isPaced && !sets("zoom"))
+    faults_.warn(place, "pace: auto has no effect without a zoom in its keyframe");
+  if (arrival.isPaced && arrival.fly) faults_.warn(place, "pace: auto has no effect with path: fly");
 }
 
 /// Only the renderer knows the number behind `auto`, so a track cannot move from it or to it.

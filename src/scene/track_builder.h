@@ -29,6 +29,7 @@ class TrackBuilder {
   void put(std::string_view name, Key key, bool isKeyframe);
   size_t addPalette(const YamlNode& node);
   void anchorFlight(const Arrival& arrival, Place place);
+  void warnOfIdleWords(const Arrival& arrival, Place place);
   void settleUnset(Track& track);
   void closeLoop(Track& track, double duration);
 

@@ -38,7 +38,9 @@ struct Arrival {
   double time = 0;
   Ease ease = Ease::Smooth;
   double easeTime = HUGE_VAL;
-  bool fly = false;  ///< `center` and `zoom` then both have keys at each end of the leg
+  bool fly = false;      ///< `center` and `zoom` then both have keys at each end of the leg
+  bool dives = false;    ///< only on a key of `center`
+  bool isPaced = false;  ///< only on a key of `zoom`
 };
 
 struct Key {

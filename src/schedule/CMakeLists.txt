@@ -1,2 +1,2 @@
 pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
-mandelreel_library(schedule render media TBB::tbb nlohmann_json::nlohmann_json PkgConfig::XXHASH)
+mandelreel_library(schedule render director media TBB::tbb nlohmann_json::nlohmann_json PkgConfig::XXHASH)

@@ -3,15 +3,16 @@
 #include <algorithm>
 #include <cmath>
 
+#include "director/guided_timeline.h"
 #include "media/pictures.h"
 #include "media/sound_levels.h"
 
 namespace mandelreel {
 
-Movie::Movie(Scene scene) : video_(scene.video) {
-  AudioLevels levels = video_.audio ? measureLevels(*video_.audio) : AudioLevels{};
+Movie::Movie(const Scene& scene, const WorkContext& context) : video_(scene.video) {
+  const AudioLevels levels = video_.audio ? measureLevels(*video_.audio) : AudioLevels{};
   const bool soundIsOver = video_.audio && levels.duration <= 0;
-  timeline_ = std::make_shared<const Timeline>(std::move(scene), std::move(levels));
+  timeline_ = makeTimeline(scene, levels, context);
   warnings_ = timeline_->warnings();
   if (soundIsOver && video_.audio) {
     warnings_.push_back(
@@ -40,8 +41,9 @@ std::unique_ptr<Renderer> Movie::makeRenderer(RenderOptions options) const {
   return std::make_unique<Renderer>(timeline_, std::move(options));
 }
 
-Movie loadMovie(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
-  return Movie(loadScene(path, overrides));
+Movie loadMovie(const std::filesystem::path& path, const std::vector<std::string>& overrides,
+                const WorkContext& context) {
+  return Movie(loadScene(path, overrides), context);
 }
 
 }  // namespace mandelreel

@@ -11,8 +11,8 @@ namespace mandelreel {
 /// A scene with its sound's levels, ready to draw. Cheap to copy.
 class Movie {
  public:
-  /// Listens to the scene's sound, if it has one. Throws InputError.
-  explicit Movie(Scene scene);
+  /// Listens to the scene's sound, if it has one, and surveys what `makeTimeline` needs. Throws InputError.
+  explicit Movie(const Scene& scene, const WorkContext& context = {});
 
   const Scene& scene() const { return timeline_->scene(); }
   const Timeline& timeline() const { return *timeline_; }
@@ -35,6 +35,7 @@ class Movie {
 };
 
 /// `overrides` are "key.path=YAML". Throws InputError.
-Movie loadMovie(const std::filesystem::path& path, const std::vector<std::string>& overrides = {});
+Movie loadMovie(const std::filesystem::path& path, const std::vector<std::string>& overrides = {},
+                const WorkContext& context = {});
 
 }  // namespace mandelreel

@@ -36,6 +36,15 @@ double Clock::trackTime(double time) const {
   return std::clamp(time - std::floor(time / duration_) * duration_, 0.0, duration_);
 }
 
+/// The frame nearest to an onset shows the full beat, whatever the frame rate.
+double Clock::beatAt(double time) const {
+  constexpr double kDecaySeconds = 0.15;
+  const double halfFrame = rate_.timeOf(1) / 2;
+  const auto next = std::ranges::upper_bound(audio_.onsets, time + halfFrame);
+  if (next == audio_.onsets.begin()) return 0;
+  return std::exp(-std::max(0.0, time - *std::prev(next) - halfFrame) / kDecaySeconds);
+}
+
 Moment Clock::momentAt(double time) const {
   const double position = time * audio_.rate;
   return {time,
@@ -43,7 +52,8 @@ Moment Clock::momentAt(double time) const {
           levelAt(audio_.loudness, position),
           levelAt(audio_.bass, position),
           levelAt(audio_.mid, position),
-          levelAt(audio_.treble, position)};
+          levelAt(audio_.treble, position),
+          beatAt(time)};
 }
 
 }  // namespace mandelreel

@@ -23,6 +23,8 @@ class Clock {
   Moment momentAt(double time) const;
 
  private:
+  double beatAt(double time) const;
+
   AudioLevels audio_;
   FrameRate rate_;
   double duration_, horizon_;

@@ -1,6 +1,7 @@
 #include "timeline/timeline.h"
 
 #include <algorithm>
+#include <numbers>
 
 #include "timeline/channels.h"
 #include "timeline/overhead_turns.h"
@@ -22,19 +23,29 @@ std::vector<Caption> captionsAt(const std::vector<TimedCaption>& all, double tim
   return shown;
 }
 
+/// The stretch acts before the rotation, so on the screen it is turned back by that.
+Stretch surveyedStretch(const std::vector<SkewCourse>& courses, double time, double rotation) {
+  const auto next =
+      std::ranges::upper_bound(courses.begin() + 1, courses.end(), time, {}, &SkewCourse::start);
+  return Stretch::fromLogarithm(std::prev(next)->at(time) *
+                                std::polar(1.0, -rotation * std::numbers::pi / 90));
+}
+
 }  // namespace
 
 struct Timeline::State {
-  State(Scene given, AudioLevels audio)
+  State(Scene given, AudioLevels audio, Guidance surveyed)
       : scene(std::move(given)),
+        guidance(std::move(surveyed)),
         clock(scene, std::move(audio)),
         channels(makeChannels(*scene.tracks, clock)) {
     if (!scene.has("zoom")) return;
-    view = std::make_unique<ViewPath>(*scene.tracks, clock);
+    view = std::make_unique<ViewPath>(*scene.tracks, clock, guidance.paces);
     stretch = std::make_unique<StretchPath>(channels, clock);
   }
 
   Scene scene;
+  Guidance guidance;
   Clock clock;
   Channels channels;
   std::unique_ptr<const ViewPath> view;        ///< null for a solid
@@ -42,11 +53,12 @@ struct Timeline::State {
   OverheadTurns overhead{channels, clock};
 };
 
-Timeline::Timeline(Scene scene, AudioLevels audio)
-    : state_(std::make_unique<State>(std::move(scene), std::move(audio))) {}
+Timeline::Timeline(Scene scene, AudioLevels audio, Guidance guidance)
+    : state_(std::make_unique<State>(std::move(scene), std::move(audio), std::move(guidance))) {}
 Timeline::~Timeline() = default;
 
 const Scene& Timeline::scene() const { return state_->scene; }
+const Guidance& Timeline::guidance() const { return state_->guidance; }
 double Timeline::duration() const { return state_->clock.duration(); }
 int64_t Timeline::frameCount() const { return state_->clock.frameCount(); }
 
@@ -64,7 +76,9 @@ FrameSpec Timeline::at(double time) const {
   if (frame.plane) {
     frame.plane->center = state_->view->centerAt(trackTime);
     frame.plane->radius = state_->view->radiusAt(trackTime);
-    frame.plane->stretch = state_->stretch->at(trackTime);
+    frame.plane->stretch = guidance().skews.empty()
+                               ? state_->stretch->at(trackTime)
+                               : surveyedStretch(guidance().skews, trackTime, frame.plane->rotation);
   }
   if (frame.solid) frame.solid->camera.overhead = state_->overhead.at(trackTime);
   frame.overlay.captions = captionsAt(scene().captions, trackTime);

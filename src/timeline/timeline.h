@@ -6,6 +6,7 @@
 #include "media/audio_levels.h"
 #include "scene/scene.h"
 #include "timeline/frame_spec.h"
+#include "timeline/guidance.h"
 
 namespace mandelreel {
 
@@ -19,10 +20,12 @@ struct Landmark {
 class Timeline {
  public:
   /// Throws InputError if a formula is not finite, or leaves its range, in some frame.
-  explicit Timeline(Scene scene, AudioLevels audio = {});
+  /// Without `guidance`, which `makeTimeline` supplies, `pace: auto` is even and `stretch: auto` is none.
+  explicit Timeline(Scene scene, AudioLevels audio = {}, Guidance guidance = {});
   ~Timeline();
 
   const Scene& scene() const;
+  const Guidance& guidance() const;
   /// 0 for a scene that is only a still.
   double duration() const;
   int64_t frameCount() const;

@@ -27,8 +27,8 @@ Channel zoomChannel(const Tracks& tracks, const Clock& clock) {
 
 }  // namespace
 
-ViewPath::ViewPath(const Tracks& tracks, const Clock& clock)
-    : clock_(clock), zoom_(zoomChannel(tracks, clock)) {
+ViewPath::ViewPath(const Tracks& tracks, const Clock& clock, const std::map<size_t, PaceWarp>& paces)
+    : clock_(clock), paces_(paces), zoom_(zoomChannel(tracks, clock)) {
   const Track& track = tracks["center"];
   std::vector<Leg> legs = legsOf(track);
   for (size_t i = 0; i < legs.size(); ++i)
@@ -52,7 +52,8 @@ void ViewPath::roundCorners() {
     return leg + 1 < keys.size() ? keys[leg + 1].arrival.ease : Ease::Smooth;
   };
   const auto isOffSpline = [&](size_t leg) {
-    return moves_[leg].kind == Move::Kind::ZoomAboutPoint || moves_[leg].kind == Move::Kind::Paced;
+    return moves_[leg].kind == Move::Kind::ZoomAboutPoint || moves_[leg].kind == Move::Kind::Paced ||
+           moves_[leg].kind == Move::Kind::Dive;
   };
   const auto sideOf = [&](size_t leg, double time) {
     const Move& move = moves_[leg];
@@ -111,11 +112,34 @@ void ViewPath::forEachTurn(double start, double end, Visit visit) const {
   }
 }
 
+/// What the zoom's own track says, at its pace.
+Wide ViewPath::keyedRadiusAt(double time) const {
+  const Wide even = zoom_.at(time).radius;
+  const auto pace = paces_.find(zoom_.curve().legAt(time));
+  if (pace == paces_.end()) return even;
+  const double octaves = zoom_.curve().legs()[pace->first].change.parts[0].toDouble();
+  const double progress = (even / zoom_.track().keys[pace->first].value.radius).log2() / octaves;
+  return even * Wide::fromLog2(octaves * (pace->second(progress) - progress));
+}
+
+/// When the view is first as small as `radius`, or else `end`.
+double ViewPath::timeOfRadius(Wide radius, double start, double end) const {
+  forEachTurn(start, end, [&](double time) {
+    if (time < end) (keyedRadiusAt(time) <= radius ? end : start) = time;
+  });
+  constexpr int kHalvings = 48;
+  for (int i = 0; i < kHalvings; ++i) {
+    const double middle = (start + end) / 2;
+    (keyedRadiusAt(middle) <= radius ? end : start) = middle;
+  }
+  return end;
+}
+
 ViewPath::Survey ViewPath::survey(double start, double end) const {
-  Wide previous = zoom_.at(start).radius;
+  Wide previous = keyedRadiusAt(start);
   Survey survey{.smallest = previous};
   const auto visit = [&](double time) {
-    const Wide radius = zoom_.at(time).radius;
+    const Wide radius = keyedRadiusAt(time);
     survey = {survey.rises || radius > previous, survey.falls || radius < previous,
               std::min(survey.smallest, radius)};
     previous = radius;
@@ -135,20 +159,24 @@ ViewPath::Move ViewPath::planMove(double start, Leg& leg, bool isOnlyLeg) {
   move.kind = Move::Kind::Spline;
   if (!leg.arrival.fly && !move.radius.rises && !move.radius.falls) return move;
 
-  move.startRadius = zoom_.at(start).radius;
-  move.endRadius = zoom_.at(move.end).radius;
+  move.startRadius = keyedRadiusAt(start);
+  move.endRadius = keyedRadiusAt(move.end);
   leg.arrival = offSpline(leg.arrival, move.end - start, isOnlyLeg);
   move.pace = Pace::of(leg.arrival, move.end - start);
   if (leg.arrival.fly) {
     move.kind = Move::Kind::Fly;
     move.flight.emplace(sqrt(dot(leg.change, leg.change)), move.startRadius, move.endRadius);
+  } else if (leg.arrival.dives && move.endRadius < move.startRadius) {
+    constexpr int kCenteringOctaves = 5;
+    move.kind = Move::Kind::Dive;
+    move.centered = timeOfRadius(move.startRadius * Wide(1, -kCenteringOctaves), start, move.end);
   } else if (move.radius.rises && move.radius.falls) {
     move.kind = Move::Kind::Paced;
     std::vector<double> turns{start};
     forEachTurn(start, move.end, [&](double time) { turns.push_back(time); });
     turns.push_back(move.end);
     move.pan = std::make_unique<PacedPan>(std::move(turns), move.pace,
-                                          [this](double time) { return zoom_.at(time).radius; });
+                                          [this](double time) { return keyedRadiusAt(time); });
   } else {
     move.kind = Move::Kind::ZoomAboutPoint;
   }
@@ -166,13 +194,20 @@ void ViewPath::findLandmarks() {
 
 Wide ViewPath::radiusAt(double time) const {
   const Move& move = moves_[center_->curve().legAt(time)];
-  return move.flight ? move.flight->radiusAt(move.progressAt(time)) : zoom_.at(time).radius;
+  return move.flight ? move.flight->radiusAt(move.progressAt(time)) : keyedRadiusAt(time);
 }
 
 WayPoint ViewPath::wayPointAt(const Move& move, double time) const {
   if (move.flight) return move.flight->wayPointAt(move.progressAt(time));
   if (move.pan) return move.pan->at(time);
-  const Wide radius = zoom_.at(time).radius, change = move.endRadius - move.startRadius;
+  if (move.kind == Move::Kind::Dive) {
+    // The target glides across the screen, with no speed or acceleration at either end.
+    const double left = std::clamp((move.centered - time) / (move.centered - move.start), 0.0, 1.0);
+    const Wide share =
+        keyedRadiusAt(time) / move.startRadius * (left * left * left * (10 + left * (6 * left - 15)));
+    return time <= move.start ? WayPoint() : WayPoint{true, share};
+  }
+  const Wide radius = keyedRadiusAt(time), change = move.endRadius - move.startRadius;
   const Wide gone = (radius - move.startRadius) / change, left = (move.endRadius - radius) / change;
   return {left < gone, std::min(gone, left)};
 }
@@ -196,8 +231,6 @@ DecimalComplex ViewPath::plainCenterAt(double time) const {
   if (move.kind == Move::Kind::Rest || move.kind == Move::Kind::Spline) return center_->at(time).point;
   return alongLeg(leg, wayPointAt(move, time));
 }
-
-
 
 std::vector<Landmark> ViewPath::landmarksNear(double time) const {
   if (center_->track().hasFormula()) return {};

@@ -14,7 +14,8 @@ namespace mandelreel {
 /// The centre and the radius of a plane fractal's view over track time. Each shapes the other's course.
 class ViewPath {
  public:
-  ViewPath(const Tracks& tracks, const Clock& clock);
+  /// `clock` and `paces` must outlive it.
+  ViewPath(const Tracks& tracks, const Clock& clock, const std::map<size_t, PaceWarp>& paces);
   ViewPath(const ViewPath&) = delete;
   ViewPath& operator=(const ViewPath&) = delete;
 
@@ -37,9 +38,10 @@ class ViewPath {
   };
   /// How the centre gets from one key to the next, or stays at the last.
   struct Move {
-    enum class Kind { Rest, Spline, ZoomAboutPoint, Paced, Fly };
+    enum class Kind { Rest, Spline, ZoomAboutPoint, Paced, Fly, Dive };
     Kind kind = Kind::Rest;
     double start = 0, end = 0;
+    double centered = 0;  ///< when a dive has its target in the middle
     Wide startRadius, endRadius;
     Survey radius;
     Pace pace;
@@ -51,6 +53,8 @@ class ViewPath {
 
   template <class Visit>
   void forEachTurn(double start, double end, Visit visit) const;
+  Wide keyedRadiusAt(double time) const;
+  double timeOfRadius(Wide radius, double start, double end) const;
   Survey survey(double start, double end) const;
   Move planMove(double start, Leg& leg, bool isOnlyLeg);
   void findLandmarks();
@@ -60,6 +64,7 @@ class ViewPath {
   DecimalComplex alongLeg(size_t leg, WayPoint point) const;
 
   const Clock& clock_;
+  const std::map<size_t, PaceWarp>& paces_;
   Channel zoom_;
   std::unique_ptr<const Channel> center_;
   std::vector<Move> moves_;  ///< one from each key of the centre

@@ -1,0 +1,1 @@
+mandelreel_library(director sampling)
