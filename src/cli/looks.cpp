@@ -3,7 +3,7 @@
 #include "cli/shared_options.h"
 #include "core/files.h"
 #include "core/text.h"
-#include "media/picture_file.h"
+#include "media/pictures.h"
 #include "render/contact_sheet.h"
 #include "scene/look_files.h"
 #include "scene/look_swap.h"

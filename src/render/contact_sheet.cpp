@@ -45,15 +45,12 @@ TileSheet::TileSheet(SheetLayout layout, Size tile, const std::optional<std::fil
     : tile_(tile),
       cell_{tile.width + kGap, tile.height + kLabelHeight},
       columns_(std::min(layout.columns, layout.count)),
-      sheet_({kGap + columns_ * cell_.width, kGap + (layout.count + columns_ - 1) / columns_ * cell_.height}),
-      painter_(font) {
-  for (int channel = 0; channel < 3; ++channel) {
-    std::fill_n(sheet_.row(channel, 0), sheet_.stride() * sheet_.height(), srgbToLinear(0.11F));
-  }
-}
+      sheet_(blankSheet(
+          {kGap + columns_ * cell_.width, kGap + (layout.count + columns_ - 1) / columns_ * cell_.height})),
+      painter_(font) {}
 
 void TileSheet::add(const Image& picture, const std::string& label, const std::string& detail) {
-  const TextStyle style{.lineHeight = 16, .color = Rgb::fromBytes(220, 220, 220), .shadow = false};
+  const TextStyle style = labelStyle();
   const int left = kGap + filled_ % columns_ * cell_.width, top = kGap + filled_ / columns_ * cell_.height;
   ++filled_;
   sheet_.copy(picture, 0, 0, tile_, left, top);

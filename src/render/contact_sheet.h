@@ -1,6 +1,6 @@
 #pragma once
 
-#include "" overlay / text_painter.h ""
+#include "overlay/text_painter.h"
 #include "render/renderer.h"
 
 namespace mandelreel {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "formula/fold.h"
 #include "formula/steps.h"
@@ -33,12 +34,13 @@ inline constexpr Fractal kListedFractals[] = {
 };
 
 /// Those above, and then every other named step. The first is the default.
-inline constexpr auto kFractals = [] {
-  std::array<Fractal, std::size(kListedFractals) + std::size(kNamedSteps) - kReleasedSteps> all{};
-  auto* next = std::ranges::copy(kListedFractals, all.begin()).out;
-  for (size_t i = kReleasedSteps; i < std::size(kNamedSteps); ++i)
-    *next++ = {kNamedSteps[i].name, kParameterPlane, kNamedSteps[i].name};
-  return all;
-}();
+inline constexpr auto kFractals =
+    []<size_t... Listed, size_t... Other>(std::index_sequence<Listed...>, std::index_sequence<Other...>) {
+  return std::array{kListedFractals[Listed]...,
+                    Fractal{kNamedSteps[kReleasedSteps + Other].name, kParameterPlane,
+                            kNamedSteps[kReleasedSteps + Other].name}...};
+}
+(std::make_index_sequence<std::size(kListedFractals)>(),
+ std::make_index_sequence<std::size(kNamedSteps) - kReleasedSteps>());
 
 }  // namespace mandelreel

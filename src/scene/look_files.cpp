@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "" scene / importer.h ""
+#include "scene/importer.h"
 #include "core/files.h"
 #include "core/text.h"
 #include "scene/examples.h"

@@ -28,8 +28,8 @@ void dropMeansOfDrawing(YamlNode& map, const std::string& prefix) {
 }  // namespace
 
 Scene sceneInLook(const Scene& scene, std::string_view look) {
-  Faults faults;
-  YamlNode root = parseYaml(scene.text, faults.addSource(scene.path.string(), scene.text), faults);
+  Faults faults({scene.path.string()}, scene.text);
+  YamlNode root = parseYaml(scene.text, 0, faults);
   dropMeansOfDrawing(root, "");
   return parseScene(writeYaml(root), scene.path, {"color.look=" + yamlScalar(look)});
 }
