@@ -80,8 +80,12 @@ class Pursuit {
   }
 
  private:
+  /// Counts near a minibrot grow about as the square of the depth. A folded set has no cusps or necks to add
+  /// to
+  /// them, and much of its inside is chaos, in which every point costs the whole limit.
   bool isAtCeiling() const {
-    return static_cast<double>(setup_.limit) > std::min(8192 * octaves_ * octaves_, 1e12);
+    const double perSquareOctave = setup_.formula.creases() ? 192 : 8192;
+    return static_cast<double>(setup_.limit) > std::min(perSquareOctave * octaves_ * octaves_, 1e12);
   }
 
   SamplerSetup setup_;

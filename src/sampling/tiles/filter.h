@@ -7,6 +7,7 @@
 
 #include "core/image.h"
 #include "formula/stretch.h"
+#include "sampling/tiles/window.h"
 
 namespace mandelreel {
 
@@ -16,24 +17,8 @@ size_t texelBytes(bool full);
 /// From a picture of a tile's size, with alpha.
 void packTexels(const Image& light, bool full, std::byte* texels);
 
-/// From a place in the picture, in pixels from its top left corner, to one on a grid, in texels.
-struct Pose {
-  std::complex<double> operator()(std::complex<double> pixel) const { return corner + matrix(pixel); }
-
-  std::complex<double> corner;
-  Matrix2 matrix;
-};
-
-struct PixelBox {
-  static constexpr int kWidth = 64, kHeight = 32;
-
-  std::array<std::complex<double>, 4> corners() const {
-    return {std::complex<double>(left, top), std::complex<double>(right, top),
-            std::complex<double>(left, bottom), std::complex<double>(right, bottom)};
-  }
-
-  int left, top, right, bottom;  ///< the last two are excluded; the sides are multiples of 16
-};
+/// Those of a tile that has no light.
+const std::byte* blankTexels();
 
 /// The tiles of one grid that a frame shows.
 struct TileTable {
@@ -42,10 +27,19 @@ struct TileTable {
   bool full = false;
 };
 
-/// Adds `weight` times the mean of the texels under each pixel of the box.
+/// One grid's part in a box of pixels, at one moment.
+struct Exposure {
+  const TileTable& table;
+  const Window& window;
+  Pose pose;
+  float share;  ///< of the frame's time
+};
+
+/// Sets each pixel of the box to the sum, over the exposures, of the mean of the texels under it, weighted by
+/// the window and the share.
 ///
-/// A texel's share is, in each direction, a trapezoid as wide as the pixel, with soft sides. So a sample
-/// enters and leaves a pixel gradually, and the grain is as strong wherever the two grids meet.
-void filterTiles(const TileTable& table, const Pose& pose, float weight, PixelBox box, Image& image);
+/// A texel's part in that mean is, in each direction, a trapezoid as wide as the pixel, with soft sides. So a
+/// sample enters and leaves a pixel gradually, and the grain is as strong wherever the two grids meet.
+void filterTiles(std::span<const Exposure> exposures, PixelBox box, Image& image);
 
 }  // namespace mandelreel

@@ -22,12 +22,16 @@ class Levels {
  public:
   Levels(const Timeline& timeline, const Passage& passage, Size size, Density density);
 
+  /// A grid's weight, outside and inside the frame's window.
   struct Share {
     size_t grid;
-    float weight;
+    float outside, inside;
   };
-  /// Mostly one; more where they fade. The weights add up to 1.
-  std::vector<Share> sharesOf(int64_t frame) const;
+  struct Blend {
+    std::vector<Share> shares;  ///< their weights add up to 1 everywhere
+    int64_t window;             ///< the frame whose view it is
+  };
+  Blend blendOf(int64_t frame) const;
   TexelGrid grid(size_t index) const;
   int64_t lastFrameOf(size_t grid) const { return grids_[grid].lastFrame; }
 
@@ -41,15 +45,22 @@ class Levels {
     size_t grid;
   };
 
-  /// Its whole part is the finest level that the frame uses.
-  double depthOf(int64_t frame) const;
+  /// In octaves from the view at which level 0 starts to take over.
+  double depthOf(int64_t frame) const { return depths_[frame - first_]; }
+  /// The level that has taken over. The next may be on its way.
+  int64_t levelOf(int64_t frame) const;
+  void findWindows();
   void addVisit(int64_t level, int64_t first, int64_t end);
   bool fits(const TexelGrid& grid, int64_t frame) const;
 
   const Timeline& timeline_;
   bool stretchMoves_;
-  Wide deepest_, finestTexel_;
-  double depthAtRest_;
+  int64_t first_;
+  double lead_;
+  Wide finestTexel_;
+  std::vector<double> depths_;
+  /// For each frame that shows the next level, the frame at which that starts to take over.
+  std::vector<std::optional<int64_t>> windows_;
   std::vector<Entry> grids_;
   std::map<int64_t, std::vector<Visit>> visits_;  ///< by level, in order
 };

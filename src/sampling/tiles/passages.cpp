@@ -13,7 +13,7 @@ namespace {
 
 constexpr int64_t kFewestFrames = 8;
 /// It does not go by the machine's memory, so that every machine decides alike.
-constexpr double kMostTileBytes = 9.5e9;
+constexpr double kMostTileBytes = 1e10;
 // Costs in direct frames, as if samples were cheap, which they are near the surface.
 constexpr double kFiltering = 0.1, kRecoloring = 0.25;
 
@@ -107,10 +107,11 @@ class PassagePlanner {
         ((needs.turn || needs.zoom) && plane.orientation().matrix() != opening_.orientation().matrix());
   }
 
-  double bytesHeld() const {
+  double bytesHeld(bool leads) const {
     // Two levels at once, and the tiles that reach over the picture's edge.
+    const double levels = 1 + std::exp2(2 * (leads ? Density::kLead : 0)) / 4;
     const double texels =
-        1.25 * 1.06 * density_.finest() * density_.finest() * static_cast<double>(size_.area());
+        levels * 1.1 * density_.finest() * density_.finest() * static_cast<double>(size_.area());
     const int sample = 8 + 4 * std::popcount(open_.channels.bits());
     return texels * ((needsFullFloats(timeline_.scene().video) ? 16 : 8) +
                      (open_.recolors ? density_.passes * sample : 0));
@@ -123,7 +124,8 @@ class PassagePlanner {
     for (const float fresh : open_.fresh) cost += fresh * static_cast<double>(open_.stride);
     if (frames < kFewestFrames || cost > frames)
       return addDirect(open_.first, end, frames < kFewestFrames ? kTooShort : kTooFast);
-    if (open_.recolors && bytesHeld() > kMostTileBytes) return addDirect(open_.first, end, kTooLarge);
+    if (open_.recolors && bytesHeld(false) > kMostTileBytes) return addDirect(open_.first, end, kTooLarge);
+    open_.leads = bytesHeld(true) <= kMostTileBytes;
     if (const size_t count = open_.colors.size(); count > kMostColors) {
       for (size_t i = 1; i < kMostColors; ++i)
         open_.colors[i] = open_.colors[i * (count - 1) / (kMostColors - 1)];

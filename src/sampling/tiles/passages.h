@@ -19,6 +19,7 @@ struct Passage {
   std::vector<ColorSettings> colors = {};  ///< some of those that it shows
   bool recolors = false;                   ///< the look moves, so tiles keep their samples
   bool stretchMoves = false;
+  bool leads = true;  ///< there is the memory to hold each level early; see Density
   /// The samples that are new in a frame, as a share of a direct frame's, for each `stride` frames.
   std::vector<float> fresh = {};
   int64_t stride = 1;

@@ -8,6 +8,14 @@
 
 namespace mandelreel {
 
+namespace {
+
+std::complex<double> firstTexelOf(int64_t column, int64_t row) {
+  return {static_cast<double>(column * kTilePitch), static_cast<double>(row * kTilePitch)};
+}
+
+}  // namespace
+
 Pyramid::Pyramid(PlaneScene& scene, const Passage& frames, Size size, int samples)
     : passage(frames),
       scene_(scene),
@@ -42,12 +50,18 @@ void Pyramid::findTiles(Layer& layer) {
   const auto [left, top, right, bottom] = layer.range;
   const int64_t columns = right - left + 1;
   layer.tiles.resize(columns * (bottom - top + 1));
+  const auto weighs = [&](int64_t column, int64_t row) {
+    std::array corners = PixelBox{0, 0, kTileSide, kTileSide}.corners();
+    for (std::complex<double>& corner : corners) corner += firstTexelOf(column, row);
+    return layer.window.weightAmong(corners) != 0.F;
+  };
   for (const PixelBox& box : boxes_) {
     const ViewSweep::Range under = layer.sweep.tilesUnder(box);
     for (int64_t row = std::max(under.top, top); row <= std::min(under.bottom, bottom); ++row) {
       for (int64_t column = std::max(under.left, left); column <= std::min(under.right, right); ++column) {
         Tile*& tile = layer.tiles[(row - top) * columns + column - left];
-        if (tile == nullptr) tile = &tiles_[{layer.share.grid, row, column}];
+        if (tile != nullptr || !weighs(column, row)) continue;
+        tile = &tiles_[{layer.grid, row, column}];
         tile->lastShown = drawn_;
       }
     }
@@ -113,7 +127,7 @@ void Pyramid::paintTiles(std::vector<Layer>& layers, const FrameSpec& frame) {
     const Matrix2 slopeToScreen =
         view.slopeToScreen() *
         (painting_.radius.isZero() ? 1 : (view.spacing / layer.source->grid.texel).toDouble());
-    layer.table = {static_cast<int>(columns), std::vector<const std::byte*>(layer.tiles.size()), full_};
+    layer.table = {static_cast<int>(columns), std::vector(layer.tiles.size(), blankTexels()), full_};
     for (int64_t i = 0; i < std::ssize(layer.tiles); ++i) {
       Tile* tile = layer.tiles[i];
       if (tile == nullptr) continue;
@@ -121,14 +135,36 @@ void Pyramid::paintTiles(std::vector<Layer>& layers, const FrameSpec& frame) {
       layer.table.texels[i] = tile->texels;
       if (tile->painting == paintings_) continue;
       const int64_t column = layer.range.left + i % columns, row = layer.range.top + i / columns;
-      const std::complex first(static_cast<double>(column * kTilePitch),
-                               static_cast<double>(row * kTilePitch));
-      const Placement placement{kTileSide, slopeToScreen, toPixels(first - pose.corner), toPixels(1),
-                                toPixels({0, 1})};
+
+      const Placement placement{kTileSide, slopeToScreen, toPixels(firstTexelOf(column, row) - pose.corner),
+                                toPixels(1), toPixels({0, 1})};
       tasks.emplace_back([=, this, source = layer.source] { paint(*tile, *source, column, row, placement); });
     }
   }
   inParallel(tasks.size(), [&](size_t i) { tasks[i](); });
+}
+
+Image Pyramid::filter(std::vector<Layer>& layers) const {
+  for (Layer& layer : layers) {
+    const std::complex<double> first = firstTexelOf(layer.range.left, layer.range.top);
+    layer.sweep.moveOriginTo(first);
+    layer.window.place.corner = layer.window.place(first);
+  }
+  Image image(size_, scene_.timeline.scene().video.alpha);
+  inParallel(boxes_.size(), [&](size_t i) {
+    const PixelBox box = boxes_[i];
+    const size_t poses = layers.front().sweep.posesFor(box);
+    thread_local std::vector<Exposure> exposures;
+    exposures.clear();
+    for (const Layer& layer : layers) {
+      if (layer.window.weightAmong(layer.sweep.texelsUnder(box)) == 0.F) continue;
+      for (size_t k = 0; k < poses; ++k)
+        exposures.push_back(
+            {layer.table, layer.window, layer.sweep.pose(k, poses), 1.F / static_cast<float>(poses)});
+    }
+    filterTiles(exposures, box, image);
+  });
+  return image;
 }
 
 std::optional<Image> Pyramid::draw(int64_t index, const FrameSpec& frame) {
@@ -143,12 +179,15 @@ std::optional<Image> Pyramid::draw(int64_t index, const FrameSpec& frame) {
   const std::array views{viewAt(-0.5, index == passage.first && index > 0), frame.plane.value(),
                          viewAt(0.5, index + 1 == passage.end && passage.end < scene_.timeline.frameCount())};
   std::vector<Layer> layers;
-  for (const Levels::Share share : levels_.sharesOf(index)) {
+  const Levels::Blend blend = levels_.blendOf(index);
+  const PlaneSpec windowView = scene_.timeline.at(scene_.timeline.timeOf(blend.window)).plane.value();
+  for (const Levels::Share share : blend.shares) {
     if (!sources_.contains(share.grid))
       sources_.try_emplace(share.grid, scene_, passage, levels_.grid(share.grid), size_, density_);
     TileSource& source = sources_.at(share.grid);
-    const Pose& pose =
-        layers.emplace_back(Layer{share, &source, ViewSweep(source.grid, views, size_)}).sweep.middle();
+    layers.push_back({share.grid, &source, ViewSweep(source.grid, views, size_),
+                      Window(poseOn(source.grid, windowView, size_), size_, share.outside, share.inside)});
+    const Pose& pose = layers.back().sweep.middle();
     constexpr double kFurthestTexel = 0x1p36, kMostSkew = 2;
     if (!(std::abs(pose.corner) < kFurthestTexel) ||
         pose.matrix.longest() > kMostSkew * std::sqrt(std::abs(pose.matrix.determinant())))
@@ -162,18 +201,7 @@ std::optional<Image> Pyramid::draw(int64_t index, const FrameSpec& frame) {
   dropOldTiles(index);
   paintTiles(layers, frame);
 
-  // Filter.
-  for (Layer& layer : layers) layer.sweep.moveOriginTo(layer.range.left, layer.range.top);
-  Image image(size_, scene_.timeline.scene().video.alpha);
-  inParallel(boxes_.size(), [&](size_t i) {
-    for (const Layer& layer : layers) {
-      const std::vector<Pose> poses = layer.sweep.posesFor(boxes_[i]);
-      for (const Pose& pose : poses)
-        filterTiles(layer.table, pose, layer.share.weight / static_cast<float>(poses.size()), boxes_[i],
-                    image);
-    }
-  });
-  return image;
+  return filter(layers);
 }
 
 }  // namespace mandelreel

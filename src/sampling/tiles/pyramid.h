@@ -32,9 +32,10 @@ class Pyramid {
 
   /// One grid's part in a frame.
   struct Layer {
-    Levels::Share share;
+    size_t grid;
     TileSource* source;
     ViewSweep sweep;
+    Window window;
     ViewSweep::Range range = {};
     std::vector<Tile*> tiles = {};  ///< over the range; null where none shows
     TileTable table = {};
@@ -53,6 +54,7 @@ class Pyramid {
   void choosePainting(int64_t index, const FrameSpec& frame);
   void findTiles(Layer& layer);
   void dropOldTiles(int64_t index);
+  Image filter(std::vector<Layer>& layers) const;
   void paintTiles(std::vector<Layer>& layers, const FrameSpec& frame);
   void paint(Tile& tile, TileSource& source, int64_t column, int64_t row, Placement placement) const;
 

@@ -7,8 +7,6 @@
 
 namespace mandelreel {
 
-namespace {
-
 Pose poseOn(const TexelGrid& grid, const PlaneSpec& plane, Size size) {
   const View view(plane, size);
   const Matrix2 toGrid = grid.basis.inverse();
@@ -18,6 +16,8 @@ Pose poseOn(const TexelGrid& grid, const PlaneSpec& plane, Size size) {
       toGrid(narrowed((plane.center - grid.origin).toWide() * (Wide(1) / grid.texel)));
   return {center - matrix({size.width / 2.0, size.height / 2.0}), matrix};
 }
+
+namespace {
 
 Pose between(const Pose& from, const Pose& to, double share) {
   return {from.corner + (to.corner - from.corner) * share, from.matrix * (1 - share) + to.matrix * share};
@@ -45,38 +45,44 @@ double ViewSweep::travelOf(PixelBox box, size_t end) const {
   return std::sqrt(furthest / std::abs(middle().matrix.determinant()));
 }
 
-std::vector<Pose> ViewSweep::posesFor(PixelBox box) const {
+size_t ViewSweep::posesFor(PixelBox box) const {
   constexpr double kUnseen = 0.25, kPixelsPerPose = 1.5, kMostPoses = 32;
   const double travel = travelOf(box, 0) + travelOf(box, 2);
-  if (travel < kUnseen) return {middle()};
-  std::vector<Pose> poses(
-      static_cast<size_t>(std::clamp(1 + std::ceil((travel - kUnseen) / kPixelsPerPose), 2.0, kMostPoses)));
-  for (size_t i = 0; i < poses.size(); ++i) {
-    const double along = static_cast<double>(2 * i + 1) / static_cast<double>(poses.size()) - 1;
-    poses[i] = between(middle(), poses_[along < 0 ? 0 : 2], std::abs(along));
-  }
-  return poses;
+  if (travel < kUnseen) return 1;
+  return static_cast<size_t>(std::clamp(1 + std::ceil((travel - kUnseen) / kPixelsPerPose), 2.0, kMostPoses));
+}
+
+Pose ViewSweep::pose(size_t index, size_t count) const {
+  if (count == 1) return middle();
+  const double along = static_cast<double>(2 * index + 1) / static_cast<double>(count) - 1;
+  return between(middle(), poses_[along < 0 ? 0 : 2], std::abs(along));
+}
+
+std::array<std::complex<double>, 12> ViewSweep::texelsUnder(PixelBox box) const {
+  std::array<std::complex<double>, 12> texels;
+  auto* next = texels.begin();
+  for (const Pose& moment : poses_) next = std::ranges::transform(box.corners(), next, moment).out;
+  return texels;
 }
 
 ViewSweep::Range ViewSweep::tilesUnder(PixelBox box) const {
-  // A pixel's first texel is one before its middle. The box's edge is half a pixel further out than that,
+  // A pixel's first texel is two before its middle. The box's edge is half a pixel further out than that,
   // which covers the filter's rounding.
-  const auto tileOf = [](double place) { return static_cast<int64_t>(std::floor((place - 1) / kTilePitch)); };
+  constexpr int kBefore = kMostTaps / 2 - 1;
+  const auto tileOf = [](double place) {
+    return static_cast<int64_t>(std::floor((place - kBefore) / kTilePitch));
+  };
   Range range;
-  for (const Pose& pose : poses_) {
-    for (const std::complex<double> corner : box.corners()) {
-      const int64_t column = tileOf(pose(corner).real()), row = tileOf(pose(corner).imag());
-      range = {std::min(range.left, column), std::min(range.top, row), std::max(range.right, column),
-               std::max(range.bottom, row)};
-    }
+  for (const std::complex<double> texel : texelsUnder(box)) {
+    const int64_t column = tileOf(texel.real()), row = tileOf(texel.imag());
+    range = {std::min(range.left, column), std::min(range.top, row), std::max(range.right, column),
+             std::max(range.bottom, row)};
   }
   return range;
 }
 
-void ViewSweep::moveOriginTo(int64_t column, int64_t row) {
-  for (Pose& pose : poses_)
-    pose.corner -=
-        std::complex(static_cast<double>(column * kTilePitch), static_cast<double>(row * kTilePitch));
+void ViewSweep::moveOriginTo(std::complex<double> texel) {
+  for (Pose& moment : poses_) moment.corner -= texel;
 }
 
 }  // namespace mandelreel

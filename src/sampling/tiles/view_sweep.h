@@ -8,6 +8,9 @@
 
 namespace mandelreel {
 
+/// How a picture of `size` lies on a grid.
+Pose poseOn(const TexelGrid& grid, const PlaneSpec& plane, Size size);
+
 /// How a frame lies on a grid while its shutter is open.
 class ViewSweep {
  public:
@@ -15,16 +18,20 @@ class ViewSweep {
   ViewSweep(const TexelGrid& grid, const std::array<PlaneSpec, 3>& views, Size size);
 
   const Pose& middle() const { return poses_[1]; }
-  /// Enough poses, spread over the exposure, for the fastest pixel of the box.
-  std::vector<Pose> posesFor(PixelBox box) const;
+  /// Enough poses for the fastest pixel of the box.
+  size_t posesFor(PixelBox box) const;
+  /// One of `count` that are spread over the exposure.
+  Pose pose(size_t index, size_t count) const;
+  /// The box's corners, all through the exposure.
+  std::array<std::complex<double>, 12> texelsUnder(PixelBox box) const;
 
   /// Columns and rows of tiles; both ends are included.
   struct Range {
     int64_t left = INT64_MAX, top = INT64_MAX, right = INT64_MIN, bottom = INT64_MIN;
   };
   Range tilesUnder(PixelBox box) const;
-  /// Counts texels from the start of this tile from now on.
-  void moveOriginTo(int64_t column, int64_t row);
+  /// Counts texels from this one from now on.
+  void moveOriginTo(std::complex<double> texel);
 
  private:
   /// In pixels, from the middle of the exposure to one end.
