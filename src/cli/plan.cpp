@@ -138,6 +138,7 @@ class Planner {
       json["layers"][timeline_.scene().layerNames()[i]] = {{"period", layer.period},
                                                            {"offset", layer.offset},
                                                            {"gain", layer.gain},
+                                                           {"soften", layer.soften},
                                                            {"opacity", layer.opacity}};
     }
     for (const Uniform& uniform : color.uniforms) json["uniforms"][uniform.name] = uniform.values;

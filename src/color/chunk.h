@@ -19,9 +19,11 @@ struct alignas(64) ChunkColors {
 struct Chunk {
   SampleRun run;
   double pixelsHigh = 1;  ///< of the picture
+  float sampleArea = 1;   ///< in the units that the slopes were measured in
   // Only if the run has slopes:
   alignas(64) std::array<float, kChunk> toLight, acrossLight;  ///< the unit vector in which the slope faces
   std::array<float, kChunk> pixelsAway;                        ///< the distance estimate
+  std::array<float, kChunk> crowding;  ///< the square of the samples' spacing over that distance
 };
 
 /// Colours in a row, for vector code to look up and blend between.
@@ -38,6 +40,12 @@ class ColorTable {
                              ? Entry{c.r, c.g, c.b}
                              : Entry{linearToSrgb(c.r), linearToSrgb(c.g), linearToSrgb(c.b)});
     entries_.resize(colors.size() + 2, wraps ? entries_.front() : entries_.back());
+  }
+
+  void scale(float factor) {
+    for (Entry& entry : entries_) {
+      for (float& channel : entry) channel *= factor;
+    }
   }
 
   using Entry = std::array<float, 4>;

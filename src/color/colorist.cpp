@@ -26,6 +26,7 @@ void faceSlopes(Chunk& chunk, const Matrix2& slopeToScreen, double lightAngle) {
     put(slope.x * away, &chunk.toLight[i]);
     put(slope.y * away, &chunk.acrossLight[i]);
     put(away, &chunk.pixelsAway[i]);
+    put(hn::MulAdd(x, x, y * y) * floats(chunk.sampleArea), &chunk.crowding[i]);
   }
 }
 
@@ -101,6 +102,7 @@ void addLight(const Colorist::Tools& tools, const SampleRun& run, const Placemen
                         static_cast<double>(tools.colors.length())};
   Chunk chunk;
   chunk.pixelsHigh = tools.look.size.height;
+  chunk.sampleArea = weight;
   ChunkColors colors;
   for (size_t row = 0; row * placement.width < run.size; ++row) {
     for (size_t column = 0; column < placement.width; column += kChunk) {

@@ -14,6 +14,7 @@ class Colorist {
   Colorist& operator=(const Colorist&) = delete;
 
   /// Adds `weight` times each sample's light, and its alpha if there is a plane for that, to `sums`.
+  /// `weight` is also the area that a sample stands for, in the squared units of its slope.
   void add(const SampleRun& run, const Placement& placement, float weight, const LightRows& sums) const;
 
   struct Tools {

@@ -22,6 +22,7 @@ LookNeeds::LookNeeds(const ColorSettings& color) {
     const LayerSource& source = layerSources()[layer.source];
     const LayerCurve::Fit fit = layerCurves()[layer.curve].fit;
     channels |= source.channels;
+    if (layer.soften != 0) channels |= kSlopes;
     turn = turn || source.trait == LayerSource::Lit;
     zoom = zoom || source.trait == LayerSource::Scaled;
     curve = curve || (fit == LayerCurve::Movie && !color.period);

@@ -39,7 +39,8 @@ struct PaletteFade {
 struct LayerSettings {
   size_t source = 0, curve = 0, shape = 0, blend = 0;  ///< rows of the tables in layers/parts.h
   double period = 1, offset = 0, opacity = 1;
-  double gain = 1;                     ///< multiplies its sRGB codes
+  double gain = 1;    ///< multiplies its sRGB codes
+  double soften = 0;  ///< nearer to the set than this many sample spacings, it fades to its mean colour
   std::optional<PaletteFade> palette;  ///< unset is the scene's, shifted by its offset
 
   friend bool operator==(const LayerSettings&, const LayerSettings&) = default;

@@ -124,6 +124,7 @@ std::span<const Parameter> layerParameters() {
       {.name = "shape", .type = Choice, .fallback = "saw", .choices = shapes, .help = "How a trip runs through the palette."},
       {.name = "palette", .type = Palette, .help = "Its own colours, in place of `color.palette` and `color.offset`."},
       {.name = "gain", .fallback = "1", .range = {0, 100}, .help = "Multiplies the layer's sRGB codes. Above 1, it can be brighter than white."},
+      {.name = "soften", .fallback = "0", .range = {0, 1000}, .unit = "samples", .help = "Nearer to the set than this, the layer fades to its mean colour, so that patterns too fine to draw make no noise."},
       {.name = "blend", .type = Choice, .fallback = "normal", .choices = blends, .help = "How it joins the layers below."},
       {.name = "opacity", .fallback = "1", .range = {0, 1}, .help = "The strength of the blend."},
   };

@@ -36,6 +36,7 @@ LayerSettings wireLayer(const Wire& wire, const TrackGroup& group) {
   wire(track("offset"), layer.offset);
   wire(track("shape"), layer.shape);
   wire(track("gain"), layer.gain);
+  wire(track("soften"), layer.soften);
   wire(track("blend"), layer.blend);
   wire(track("opacity"), layer.opacity);
   layer.palette = wire.palette(track("palette"));

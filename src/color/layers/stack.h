@@ -21,8 +21,10 @@ class LayerStack {
     const LayerBlend& blend;
     const CellCurve* fitted;
     double rate, offset;
-    float opacity, gain;  ///< the gain is of sRGB codes
-    ColorTable colors;
+    float opacity, soften;
+    ColorTable colors;       ///< sRGB codes, with the gain
+    ColorTable::Entry mean;  ///< of the colours over a trip
+    bool covers;             ///< nothing shows through it, so there is nothing to blend
   };
 
  private:

@@ -69,19 +69,20 @@ void* symbol(const char* name) {
   return reinterpret_cast<void*>(function);
 }
 
-void enterContext() {
+InContext::InContext() : release_(EGL_FUNCTION(ReleaseThread, RELEASETHREAD)) {
+  static EGLDisplay display = openDisplay();
   // Never destroyed: a driver may be gone by the time that a thread ends.
   thread_local EGLContext context = EGL_NO_CONTEXT;
-  if (context != EGL_NO_CONTEXT) return;
-  static EGLDisplay display = openDisplay();
   constexpr std::array<EGLint, 3> kVersion{EGL_CONTEXT_MAJOR_VERSION, 3, EGL_NONE};
   EGL_FUNCTION(BindAPI, BINDAPI)(EGL_OPENGL_ES_API);
-  EGLContext made =
-      EGL_FUNCTION(CreateContext, CREATECONTEXT)(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, kVersion.data());
-  if (made == EGL_NO_CONTEXT ||
-      EGL_FUNCTION(MakeCurrent, MAKECURRENT)(display, EGL_NO_SURFACE, EGL_NO_SURFACE, made) != EGL_TRUE)
+  if (context == EGL_NO_CONTEXT)
+    context = EGL_FUNCTION(CreateContext, CREATECONTEXT)(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT,
+                                                         kVersion.data());
+  if (context == EGL_NO_CONTEXT ||
+      EGL_FUNCTION(MakeCurrent, MAKECURRENT)(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context) != EGL_TRUE)
     lack("the driver gives no context for it");
-  context = made;
 }
+
+InContext::~InContext() { release_(); }
 
 }  // namespace mandelreel::gl

@@ -16,9 +16,20 @@
 
 namespace mandelreel::gl {
 
-/// Gives the calling thread a context of its own, on a GPU if there is one and else on Mesa's llvmpipe.
-/// Throws an Error that names the packages to install.
-void enterContext();
+/// While it lasts, the calling thread is in a context of its own, on a GPU if there is one and else on Mesa's
+/// llvmpipe. It leaves again because a thread that ended in a context would call into the driver, which the
+/// program's exit may be taking down just then.
+class InContext {
+ public:
+  /// Throws an Error that names the packages to install.
+  InContext();
+  InContext(const InContext&) = delete;
+  InContext& operator=(const InContext&) = delete;
+  ~InContext();
+
+ private:
+  unsigned (*release_)();
+};
 
 void* symbol(const char* name);
 

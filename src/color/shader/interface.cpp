@@ -105,6 +105,23 @@ bool shaderNames(std::string_view text, std::string_view word) {
   return hasName(withoutComments(text), word);
 }
 
+size_t uniformWidth(std::string_view text, std::string_view name) {
+  const std::string bare = withoutComments(text);
+  for (std::string_view statement : split(bare, ';')) {
+    if (!hasName(statement, "uniform")) continue;
+    statement.remove_prefix(statement.find("uniform"));
+    if (!hasName(statement, name)) continue;
+    for (size_t side = 2; side <= 4; ++side) {
+      if (hasName(statement, "mat" + std::to_string(side))) return side * side;
+      for (const char* kind : {"vec", "ivec", "uvec", "bvec"}) {
+        if (hasName(statement, kind + std::to_string(side))) return side;
+      }
+    }
+    return 1;
+  }
+  return 0;
+}
+
 void noteShaderNeeds(std::string_view text, LookNeeds& needs) {
   const std::string bare = withoutComments(text);
   const auto calls = [&](std::initializer_list<std::string_view> names) {

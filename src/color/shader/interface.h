@@ -20,6 +20,9 @@ void noteShaderNeeds(std::string_view text, LookNeeds& needs);
 /// Whether `word` stands in `text` as a name, outside its comments.
 bool shaderNames(std::string_view text, std::string_view word);
 
+/// How many numbers the uniform `name`, or each item of that array, takes. 0 if `text` does not declare it.
+size_t uniformWidth(std::string_view text, std::string_view name);
+
 /// A whole fragment shader, in which the lines of `text` keep their numbers.
 std::string fragmentShaderOf(std::string_view text);
 

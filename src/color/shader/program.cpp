@@ -72,7 +72,6 @@ constexpr UniformType kUniformTypes[] = {
 }  // namespace
 
 ShaderProgram::ShaderProgram(const ShaderSource& source) : where_(source.start) {
-  gl::enterContext();
   program_ = GL_FUNCTION(CreateProgram, CREATEPROGRAM)();
   const std::string fragment = fragmentShaderOf(source.text);
   std::string log(4096, '\0');

@@ -12,8 +12,7 @@ namespace {
 /// What one thread keeps in its context.
 class Workbench {
  public:
-  static Workbench& ofThisThread() {
-    gl::enterContext();
+  static Workbench& ofThisThread(const gl::InContext& /*proof*/) {
     thread_local auto* bench = new Workbench();  // lasts as long as the context
     return *bench;
   }
@@ -43,9 +42,8 @@ class Workbench {
       (GL_TEXTURE_2D, 0, whole ? GL_RGBA32UI : GL_RGBA32F, sizes_[unit].width, sizes_[unit].height, 0, format,
        type, nullptr);
     }
-    if (numbers != nullptr)
-      GL_FUNCTION(TexSubImage2D, TEXSUBIMAGE2D)
-      (GL_TEXTURE_2D, 0, 0, 0, size.width, size.height, format, type, numbers);
+    if (numbers != nullptr) GL_FUNCTION(TexSubImage2D, TEXSUBIMAGE2D)
+    (GL_TEXTURE_2D, 0, 0, 0, size.width, size.height, format, type, numbers);
   }
 
   std::span<const float> draw(Size size) {
@@ -135,7 +133,8 @@ Shader::Shader(Look look, const Palette& palette, const Fits& fits)
 }
 
 std::span<const float> Shader::shade(const SampleRun& run, const Placement& placement) const {
-  Workbench& bench = Workbench::ofThisThread();
+  const gl::InContext context;
+  Workbench& bench = Workbench::ofThisThread(context);
   const ShaderProgram& program = bench.programOf(look_.color);
   if (std::exchange(bench.loaded, serial_) != serial_) {
     const std::vector<Uniform> ours{{"reel_counts", {kCountTexture}},
@@ -162,7 +161,8 @@ std::span<const float> Shader::shade(const SampleRun& run, const Placement& plac
 }
 
 void checkShader(const ColorSettings& color) {
-  Workbench& bench = Workbench::ofThisThread();
+  const gl::InContext context;
+  Workbench& bench = Workbench::ofThisThread(context);
   const ShaderProgram& program = bench.programOf(color);
   bench.loaded = 0;
   for (const Uniform& uniform : color.uniforms) program.set(uniform);

@@ -20,6 +20,7 @@ constexpr double kFiltering = 0.1, kRecoloring = 0.25;
 constexpr std::string_view kIsOff = "quality.reuse is off",
                            kFormulaMoves = "the formula changes from frame to frame",
                            kTooShort = "too few frames show the same place",
+                           kOneSample = "the view rests, and its one sample is the pixel's centre",
                            kTooFast = "the view moves so fast that frames have little in common",
                            kTooLarge =
                                "a look that moves would need over 10 GB of samples at this size and quality";
@@ -41,7 +42,7 @@ double freshBetween(const PlaneSpec& from, const PlaneSpec& to) {
 class PassagePlanner {
  public:
   PassagePlanner(const Timeline& timeline, Size size, int samples)
-      : timeline_(timeline), size_(size), density_(samples) {}
+      : timeline_(timeline), size_(size), samples_(samples), density_(samples) {}
 
   /// Frames with one formula and no cut.
   void addSteady(int64_t first, int64_t end) {
@@ -126,6 +127,8 @@ class PassagePlanner {
       return addDirect(open_.first, end, frames < kFewestFrames ? kTooShort : kTooFast);
     if (open_.recolors && bytesHeld(false) > kMostTileBytes) return addDirect(open_.first, end, kTooLarge);
     open_.leads = bytesHeld(true) <= kMostTileBytes;
+    if (samples_ == 1 && std::ranges::count(open_.fresh, 0.F) == std::ssize(open_.fresh))
+      return addDirect(open_.first, end, kOneSample);
     if (const size_t count = open_.colors.size(); count > kMostColors) {
       for (size_t i = 1; i < kMostColors; ++i)
         open_.colors[i] = open_.colors[i * (count - 1) / (kMostColors - 1)];
@@ -137,6 +140,7 @@ class PassagePlanner {
 
   const Timeline& timeline_;
   Size size_;
+  int samples_;
   Density density_;
   Passage open_;
   PlaneSpec opening_;

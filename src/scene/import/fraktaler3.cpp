@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "color/shader/interface.h"
 #include "core/text.h"
 #include "scene/import/formats.h"
 #include "scene/limits.h"
@@ -35,8 +36,8 @@ Formula fraktalerFormula(const Fields& fields) {
   return formula;
 }
 
-/// The file has a table for each number, with its place in an array and in a vector.
-std::string uniformLines(const Fields& fields) {
+/// The file has a table for each number, with its place in an array and in a vector. Those left out are 0.
+std::string uniformLines(const Fields& fields, std::string_view shader) {
   constexpr double kMostComponents = 16;
   std::map<std::string, std::map<std::pair<size_t, size_t>, double>> uniforms;
   for (int i = 0; fields.has(fmt::format("colour.uniforms.{}", i)); ++i) {
@@ -59,7 +60,7 @@ std::string uniformLines(const Fields& fields) {
   std::string lines;
   size_t inAll = 0;
   for (const auto& [name, given] : uniforms) {
-    size_t width = 1;
+    size_t width = uniformWidth(shader, name);
     for (const auto& [place, value] : given) width = std::max(width, place.second + 1);
     std::vector<double> numbers((given.rbegin()->first.first + 1) * width);
     inAll += numbers.size();
@@ -95,8 +96,8 @@ std::string readFraktaler3Colors(Fields& fields, double /*bailout*/) {
   }
   constexpr double kMostStops = 9;  // within the range of color.exposure
   const double stops = std::min(fields.number("postprocessing.exposure"), kMostStops);
-  return (stops == 0 ? "" : fmt::format("  exposure: {:.6g}\n", std::exp2(stops))) + uniformLines(fields) +
-         shaderLines(shader);
+  return (stops == 0 ? "" : fmt::format("  exposure: {:.6g}\n", std::exp2(stops))) +
+         uniformLines(fields, shader) + shaderLines(shader);
 }
 
 /// The program leaves out every key that is at its default.

@@ -5,7 +5,7 @@ color:
   inside: "#f4f4f8"
   layers:
     height: {source: count, curve: equalized, shape: clamp}
-    hills: {source: slope, shape: clamp, palette: ["#202038", "#d0c8b8"], blend: overlay}
+    hills: {source: slope, shape: clamp, palette: ["#202038", "#d0c8b8"], blend: overlay, soften: 0.25}
     contours:
       source: count
       curve: equalized

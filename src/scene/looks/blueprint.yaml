@@ -15,12 +15,14 @@ color:
       shape: triangle
       palette: [[0, "#4880b0"], [0.08, black], [1, black]]
       blend: screen
+      soften: 10
     rays:
       source: angle
       period: 0.5
       shape: triangle
       palette: [[0, "#4880b0"], [0.08, black], [1, black]]
       blend: screen
+      soften: 14
     contours:
       source: count
       curve: equalized

@@ -1,21 +1,22 @@
 # Slow colour on a lit shell with growth lines. Shows shape at any depth.
 color:
-  palette: ["#16306e", "#1462a0", "#22a0b4", "#8cd8c4", "#f4e6bc", "#f8b83c", "#ea7424", "#c43440", "#862470", "#442a80"]
+  palette: ["#2448a0", "#1870b4", "#22a4b8", "#8cd8c4", "#f8ecc4", "#fcbc3c", "#f07824", "#d43c48", "#a02c84", "#5c38a4"]
   layers:
     base: {source: count, curve: auto}
     light:
       source: slope
       shape: clamp
-      palette: [[0, "#24202c"], [0.5, "#747478"], [0.9, "#a09c94"], [1, "#d0c8b8"]]
+      palette: [[0, "#403c40"], [0.5, "#787878"], [0.9, "#989490"], [1, "#b8b0a4"]]
       blend: overlay
+      soften: 0.3
     shade:
       source: slope
       shape: clamp
-      palette: [[0, "#8478a0"], [0.6, "#f8f4f8"], [1, white]]
+      palette: [[0, "#90849a"], [0.65, "#f4f0f4"], [1, white]]
       blend: multiply
     lines:
       source: fraction
       period: 0.5
-      palette: [[0, "#808080"], [0.02, "#a4a098"], [0.2, "#848484"], [0.8, "#7c7c7c"], [0.97, "#545058"]]
+      palette: [[0, "#808080"], [0.04, "#949088"], [0.25, "#828282"], [0.75, "#7e7e7e"], [0.95, "#68666c"]]
       blend: hard_light
-      opacity: 0.55
+      soften: 14

@@ -10,5 +10,10 @@ color:
       shape: clamp
       palette: [[0, white], [0.06, "#b8c0c0"], [0.2, "#848888"], [0.6, "#585c60"], [1, "#181c28"]]
       blend: hard_light
-    feathers: {source: stripes, shape: clamp, palette: ["#202020", "#686868", white], blend: overlay}
-    facets: {source: slope, shape: clamp, palette: ["#606070", "#989898"], blend: hard_light}
+    feathers:
+      source: stripes
+      shape: clamp
+      palette: ["#202020", "#686868", white]
+      blend: overlay
+      soften: 1.5
+    facets: {source: slope, shape: clamp, palette: ["#606070", "#989898"], blend: hard_light, soften: 0.25}

@@ -9,4 +9,11 @@ color:
                 [0.33, "#382820"], [0.5, "#140c0c"], [0.6, "#584840"], [0.66, "#1c1410"], [0.8, "#585048"],
                 [0.86, "#989080"], [0.9, "#706860"], [0.96, "#a09888"]]
       blend: hard_light
-    brushing: {source: fraction, period: 0.25, shape: sine, palette: ["#747474", "#8c8c8c"], blend: overlay}
+      soften: 0.3
+    brushing:
+      source: fraction
+      period: 0.25
+      shape: sine
+      palette: ["#747474", "#8c8c8c"]
+      blend: overlay
+      soften: 16

@@ -3,7 +3,7 @@ color:
   palette: [[0, "#58b0a8"], [0.166, "#58b0a8"], [0.167, "#fcf0d0"], [0.333, "#fcf0d0"],
             [0.334, "#fcb860"], [0.5, "#fcb860"], [0.501, "#f06c50"], [0.666, "#f06c50"],
             [0.667, "#b03868"], [0.833, "#b03868"], [0.834, "#503880"], [1, "#503880"]]
-  inside: "#141028"
+  inside: "#fcf0d0"
   layers:
     sheets: {source: count, curve: equalized, shape: clamp}
     shadows:
@@ -12,4 +12,10 @@ color:
       period: 0.1667
       palette: [[0, "#585070"], [0.3, "#e4e0e8"], [0.7, white], [0.999, white]]
       blend: multiply
-    light: {source: slope, shape: clamp, palette: ["#585860", "#a0a098"], blend: overlay, opacity: 0.6}
+    light:
+      source: slope
+      shape: clamp
+      palette: ["#585860", "#a0a098"]
+      blend: overlay
+      opacity: 0.6
+      soften: 0.25

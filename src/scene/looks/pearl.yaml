@@ -3,7 +3,7 @@ color:
   palette: ["#f0b8d0", "#f8e0b8", "#b8ecd8", "#a0c8f4", "#c8b0f0"]
   inside: "#1c1830"
   layers:
-    sheen: {source: direction, period: 0.5}
+    sheen: {source: direction, period: 0.5, soften: 0.3}
     depth:
       source: count
       curve: auto
@@ -15,4 +15,5 @@ color:
       shape: clamp
       palette: [[0, "#302c50"], [0.5, "#787480"], [0.9, "#909090"], [1, "#d8d8d8"]]
       blend: hard_light
-    ripples: {source: fraction, shape: sine, palette: ["#787480", "#84887c"], blend: hard_light}
+      soften: 0.15
+    ripples: {source: fraction, shape: sine, palette: ["#787480", "#84887c"], blend: hard_light, soften: 4}

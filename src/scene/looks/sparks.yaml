@@ -9,6 +9,7 @@ color:
       shape: clamp
       palette: [[0, "#040208"], [0.5, "#140c18"], [0.8, "#484040"], [0.94, "#888870"], [1, "#f0f0c0"]]
       blend: hard_light
+      soften: 2
     smoke: {source: count, curve: equalized, shape: clamp, palette: ["#504050", white], blend: multiply}
     embers:
       source: count

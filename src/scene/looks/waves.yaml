@@ -1,17 +1,9 @@
-# Three waves at once, of hue, warmth and shadow, whose mix never quite repeats.
+# Four waves at once, of hue, warmth, shadow and sheen, whose mix never quite repeats.
 color:
-  palette: ["#2858e0", "#10c0c0", "#f8c830", "#f85030", "#c028a0"]
+  palette: ["#3868f0", "#10d0c8", "#fcd838", "#fc5838", "#d030b0"]
   layers:
-    slow: {source: count, curve: auto, period: 1.7}
-    middle:
-      source: count
-      curve: auto
-      period: 0.61
-      palette: ["#e04070", "#e0b040", "#40a0e0"]
-      blend: soft_light
-    quick: {source: count, curve: auto, period: 0.23, shape: sine, palette: ["#504878", white], blend: multiply}
-    light:
-      source: slope
-      shape: clamp
-      palette: [[0, "#383848"], [0.7, "#808080"], [1, "#b0b0a8"]]
-      blend: hard_light
+    slow: {source: count, curve: auto, period: 1.3}
+    middle: {source: count, curve: auto, period: 0.47, palette: ["#f04070", "#f0c040", "#40b0f0"], blend: overlay}
+    quick: {source: count, curve: auto, period: 0.17, shape: tube, palette: ["#281c50", white], blend: multiply}
+    sheen: {source: count, curve: auto, period: 0.29, shape: sine, palette: [black, black, "#706858"], blend: screen}
+    light: {source: slope, shape: clamp, palette: ["#404050", "#b0b0a8"], blend: overlay, soften: 0.25}
