@@ -5,12 +5,11 @@ color:
   inside: "#f4f4f8"
   layers:
     height: {source: count, curve: equalized, shape: clamp}
-    hills: {source: slope, shape: clamp, palette: ["#202038", "#d0c8b8"], blend: overlay, soften: 0.25}
+    hills: {source: slope, shape: clamp, palette: ["#202038", "#d0c8b8"], blend: overlay, soften: 0.15}
     contours:
       source: count
       curve: equalized
       period: 0.0625
-      offset: 0.5
       shape: triangle
       palette: [[0, white], [0.82, white], [1, "#605058"]]
       blend: multiply

@@ -10,4 +10,4 @@ color:
       palette: ["#303030", "#c0c0c0"]
       blend: overlay
       opacity: 0.7
-      soften: 0.25
+      soften: 0.15

@@ -15,5 +15,5 @@ color:
       shape: clamp
       palette: ["#202020", "#686868", white]
       blend: overlay
-      soften: 1.5
-    facets: {source: slope, shape: clamp, palette: ["#606070", "#989898"], blend: hard_light, soften: 0.25}
+      soften: 0.8
+    facets: {source: slope, shape: clamp, palette: ["#606070", "#989898"], blend: hard_light, soften: 0.15}

@@ -9,7 +9,7 @@ color:
       shape: clamp
       palette: [[0, "#585868"], [0.8, "#909090"], [1, "#b0b0a8"]]
       blend: hard_light
-      soften: 0.25
+      soften: 0.15
     rows:
       source: fraction
       shape: tube

@@ -16,4 +16,4 @@ color:
       palette: [[0, "#8c8ca0"], [0.35, "#dcd8dc"], [0.6, white], [1, white]]
       blend: multiply
       opacity: 0.7
-      soften: 1.5
+      soften: 0.8

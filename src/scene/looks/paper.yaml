@@ -9,8 +9,8 @@ color:
     shadows:
       source: count
       curve: equalized
-      period: 0.1667
-      palette: [[0, "#585070"], [0.3, "#e4e0e8"], [0.7, white], [0.999, white]]
+      period: 0.166667
+      palette: [[0, "#787088"], [0.02, "#585070"], [0.3, "#e4e0e8"], [0.7, white], [0.98, white]]
       blend: multiply
     light:
       source: slope
@@ -18,4 +18,10 @@ color:
       palette: ["#585860", "#a0a098"]
       blend: overlay
       opacity: 0.6
-      soften: 0.25
+      soften: 0.15
+    lace:
+      source: count
+      curve: equalized
+      shape: clamp
+      palette: [[0, black], [0.93, black], [0.955, "#fcf0d0"], [1, "#fcf0d0"]]
+      blend: screen

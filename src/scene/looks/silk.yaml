@@ -8,11 +8,11 @@ color:
       shape: clamp
       palette: [[0, "#0c0814"], [0.45, "#585460"], [0.75, "#908c88"], [1, "#ece4d8"]]
       blend: hard_light
-      soften: 1.5
+      soften: 0.8
     folds:
       source: slope
       shape: clamp
       palette: ["#404048", "#b0b0a8"]
       blend: overlay
       opacity: 0.7
-      soften: 0.25
+      soften: 0.15
