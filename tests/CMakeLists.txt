@@ -23,8 +23,11 @@ foreach(folder ${MANDELREEL_FOLDERS})
   set_tests_properties(${folder} PROPERTIES TIMEOUT 900 ENVIRONMENT "RC_PARAMS=seed=1")
 endforeach()
 
-add_test(NAME browser COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/explore/browser/journey.test.js)
-set_tests_properties(browser PROPERTIES LABELS browser TIMEOUT 900 ENVIRONMENT MANDELREEL=$<TARGET_FILE:mandelreel>)
+foreach(part journey keeping studio)
+  add_test(NAME browser_${part} COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/explore/browser/${part}.test.js)
+  set_tests_properties(browser_${part} PROPERTIES LABELS browser TIMEOUT 900
+                                                  ENVIRONMENT MANDELREEL=$<TARGET_FILE:mandelreel>)
+endforeach()
 add_test(NAME package COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/package/package_test.py ${PROJECT_BINARY_DIR})
 set_tests_properties(package PROPERTIES LABELS package TIMEOUT 900)
 

@@ -46,8 +46,10 @@ void runExplore(const Arguments& arguments) {
   const auto wantedPort = static_cast<int>(arguments.integer("--port", 0, 65535).value_or(0));
   std::optional<std::filesystem::path> path;
   if (arguments.has("SCENE")) path = arguments.text("SCENE");
-  explore::History history(path, arguments.list("--set"));
-  explore::Api api(history, threadsOf(arguments), chosenCache());
+  const Cancel& cancel = cancelOnSignals();
+  explore::History history(path, arguments.list("--set"), {.cancel = &cancel, .cache = chosenCache()});
+  explore::Api api(history, threadsOf(arguments), chosenCache(),
+                   explore::Drafts(explore::Drafts::usualFolder()));
 
   std::optional<explore::Site> site;  // outlives the server, which calls it
   const std::unique_ptr<explore::HttpServer> server = explore::makeHttpServer();
@@ -56,7 +58,6 @@ void runExplore(const Arguments& arguments) {
     throw Error(fmt::format("cannot listen on port {}: {}; --port 0 picks a free one", wantedPort,
                             std::generic_category().message(errno)));
   }
-  const Cancel& cancel = cancelOnSignals();
   server->start(site.emplace(api, port));
   fmt::print("{}\n", site->url());
   std::fflush(stdout);
@@ -69,8 +70,8 @@ void runExplore(const Arguments& arguments) {
 
   while (!cancel.requested()) std::this_thread::sleep_for(std::chrono::milliseconds(50));
   api.close();
-  setInterruptionMessage(history.hasUnsavedChanges() ? "stopped; the last changes were not saved"
-                                                     : "stopped");
+  setInterruptionMessage(
+      api.hasDrafts() ? "stopped; what was not saved is kept, and the next start offers it back" : "stopped");
   throw Interrupted();
 }
 
@@ -79,11 +80,12 @@ void runExplore(const Arguments& arguments) {
 Command exploreCommand() {
   return {
       "explore",
-      "Find places and set keyframes in a browser",
+      "Find places, style them and render a movie, in a browser",
       withSceneOptions({{"--port", "P", "The port on 127.0.0.1 (default: 0, which picks a free one)"},
                         {"--no-browser", "", "Only print the address"}},
                        Option::Count::Optional),
       {{"dive.yaml", "Edit dive.yaml, or start it if it does not exist"},
+       {"spiral.kfr", "Start spiral.yaml from another program's location"},
        {"--port 8000 --no-browser", "On another machine, to be reached through ssh -L 8000:127.0.0.1:8000"}},
       runExplore};
 }

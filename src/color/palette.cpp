@@ -103,6 +103,13 @@ std::vector<Rgb> repeated(const std::vector<Rgb>& entries, size_t length, double
 
 }  // namespace
 
+std::vector<std::string> paletteExtensions() {
+  std::vector<std::string> extensions;
+  for (const TextFormat& format : kTextFormats) extensions.emplace_back(format.extension);
+  extensions.insert(extensions.end(), std::begin(kPictureExtensions), std::end(kPictureExtensions));
+  return extensions;
+}
+
 Palette loadPalette(const PaletteSource& source, const PictureReader& readPicture) {
   try {
     switch (source.kind) {

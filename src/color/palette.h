@@ -32,6 +32,8 @@ using PictureReader = std::function<Image(const std::filesystem::path&)>;
 Palette loadPalette(const PaletteSource& source, const PictureReader& readPicture = {});
 
 std::vector<std::string> builtInPaletteNames();
+/// Of the files that loadPalette reads, such as ".map".
+std::vector<std::string> paletteExtensions();
 
 /// The same for a layer, which never shows bands.
 Palette blendedPalette(const std::vector<Palette>& palettes, const PaletteFade& fade);

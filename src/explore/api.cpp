@@ -2,19 +2,21 @@
 
 #include <fmt/core.h>
 
-#include <nlohmann/json.hpp>
-
 #include "core/text.h"
 #include "escape/julia_kind.h"
+#include "explore/descriptions.h"
+#include "explore/discovery.h"
 #include "explore/edits.h"
+#include "explore/look_edits.h"
+#include "explore/opening.h"
+#include "explore/preview_sound.h"
 #include "media/pictures.h"
 #include "scene/limits.h"
+#include "scene/look_files.h"
 #include "schedule/threads.h"
 
 namespace mandelreel::explore {
 namespace {
-
-using Json = nlohmann::json;
 
 constexpr const char* kJsonType = "application/json";
 
@@ -53,95 +55,12 @@ std::string shellWord(const std::string& word) {
   return quoted + "'";
 }
 
-// ---- What the page is told
-
-Json describeKeys(const YamlNode& root) {
-  Json keys = Json::array();
-  const YamlNode* keyframes = root.find("keyframes");
-  if (keyframes == nullptr) return keys;
-  for (const YamlNode& keyframe : keyframes->children) {
-    const auto choice = [&](const char* name) {
-      std::string word = keyframe.find(name) == nullptr ? "" : plainKey(keyframe.find(name)->text);
-      std::ranges::replace(word, '_', '-');
-      return word;
-    };
-    keys.push_back({{"time", timeOfKeyframe(keyframe)},
-                    {"ease", choice("ease").empty() ? "smooth" : choice("ease")},
-                    {"fly", choice("path") == "fly"}});
-  }
-  return keys;
+/// A name with a dot would be a file.
+std::string builtInLookIn(const Json& request) {
+  std::string look = request.at("look");
+  if (!builtInLook(look)) throw InputError(fmt::format("there is no look '{}'", excerpt(look)));
+  return look;
 }
-
-/// The course of a Julia constant, for the map.
-Json describePath(const Revision& scene) {
-  constexpr int kSteps = 400;
-  const Timeline& timeline = *scene.timeline();
-  Json points = Json::array();
-  if (scene.fractal() != "julia" || timeline.formulaIsSteady(0, timeline.duration())) return points;
-  for (int step = 0; step <= kSteps; ++step)
-    points.push_back(
-        wordsOf(timeline.at(timeline.duration() * step / kSteps).plane.value().formula.c.rounded(6)));
-  return points;
-}
-
-Json describeScene(const Revision& revision, int number) {
-  const Scene& scene = revision.scene();
-  return {{"revision", number},
-          {"title", scene.title},
-          {"text", scene.text},
-          {"fractal", revision.fractal()},
-          {"width", scene.video.size.width},
-          {"height", scene.video.size.height},
-          {"fps", scene.video.fps.perSecond()},
-          {"samples", std::min(scene.samples, Painter::kMostSamples)},
-          {"duration", revision.timeline()->duration()},
-          {"keys", describeKeys(revision.tree())},
-          {"path", describePath(revision)},
-          {"warnings", revision.timeline()->warnings()}};
-}
-
-Json describeMoment(const Revision& revision, double time) {
-  const FrameSpec frame = revision.timeline()->at(time);
-  const PaletteSource& palette = revision.scene().palettes.at(
-      frame.color.paletteMix < 0.5 ? frame.color.palette : frame.color.nextPalette);
-  Values view = viewOf(frame);
-  Json moment{{"palette", palette.kind == PaletteSource::Kind::BuiltIn ? palette.name : ""},
-              {"iterations", nullptr}};
-  if (frame.plane) {
-    moment["flip"] = frame.plane->flip;
-    if (frame.plane->iterations) moment["iterations"] = *frame.plane->iterations;
-  } else if (frame.solid) {
-    view.try_emplace("camera.position", wordsOf(automaticPosition(*frame.solid)));
-    moment["up"] = wordsOf(frame.solid->camera.up);
-    moment["fov"] = frame.solid->camera.fov;
-    if (frame.solid->iterations) moment["iterations"] = *frame.solid->iterations;
-    SolidSettings centered = *frame.solid;
-    centered.camera.target = {};
-    moment["home"] = wordsOf(automaticPosition(centered));
-  }
-  moment["view"] = view;
-  return moment;
-}
-
-Json describePalettes() {
-  constexpr size_t kStops = 32;
-  Json palettes = Json::array();
-  for (const std::string& name : builtInPaletteNames()) {
-    PaletteSource source;
-    source.name = name;
-    const Palette palette = loadPalette(source);
-    Words stops;
-    for (size_t i = 0; i < kStops; ++i) {
-      const Rgb color = palette.cycle[i * Palette::kSteps / kStops];
-      const auto code = [](float light) { return std::lround(255 * linearToSrgb(light)); };
-      stops.push_back(fmt::format("#{:02x}{:02x}{:02x}", code(color.r), code(color.g), code(color.b)));
-    }
-    palettes.push_back({{"name", name}, {"stops", stops}});
-  }
-  return palettes;
-}
-
-// ---- What the page asks for
 
 Revision edited(const Revision& scene, const Json& edit) {
   const std::string kind = edit.at("kind");
@@ -153,50 +72,99 @@ Revision edited(const Revision& scene, const Json& edit) {
   if (kind == "fly") return flyToKey(scene, index(), edit.at("fly"));
   if (kind == "delete") return deleteKey(scene, index());
   if (kind == "look") return setLook(scene, edit.at("name"), edit.at("value"), secondsOf(edit, "time"));
-  if (kind == "fractal") return switchFractal(scene, edit.at("fractal"), changesOf(edit));
+  if (kind == "arrive") return setArrival(scene, index(), edit.at("name"), edit.at("value"));
+  if (kind == "retime") return retime(scene, secondsOf(edit, "seconds"));
+  if (kind == "end") return endAt(scene, secondsOf(edit, "seconds"));
+  if (kind == "set") return setValue(scene, edit.at("name"), edit.at("value"), secondsOf(edit, "time"));
+  if (kind == "pin") return toggleKey(scene, edit.at("name"), secondsOf(edit, "time"));
+  if (kind == "dress") return scene.with(dressedIn(scene, builtInLookIn(edit)));
+  if (kind == "addLayer") return addLayer(scene, edit.at("source"));
+  if (kind == "removeLayer") return removeLayer(scene, edit.at("name"));
+  if (kind == "moveLayer") return moveLayer(scene, edit.at("name"), index());
+  if (kind == "steps") return setSteps(scene, edit.at("steps"));
+  if (kind == "text") return scene.withText(edit.at("text"));
+  if (kind == "fractal")
+    return switchFractal(scene, edit.at("fractal"), changesOf(edit), edit.value("bounds", Words{}),
+                         edit.value("keepsFormula", false));
+  if (kind == "pace") return setPace(scene, edit.at("automatic"));
   if (kind == "path") return followPath(scene, edit.at("points"), secondsOf(edit, "seconds"));
   throw InputError(fmt::format("there is no edit '{}'", excerpt(kind)));
 }
 
-/// Another fractal in the scene's first palette, for the Julia preview and the map.
+/// Another fractal with the scene's steps and first palette, for the Julia preview and the map.
 std::shared_ptr<const Revision> aside(const Revision& scene, const std::string& fractal, const Values& view) {
   YamlNode root;
   put(root, "fractal", {fractal});
+  if (const YamlNode* steps = scene.tree().find("steps")) {
+    putNode(root, "steps", *steps);
+  } else if (scene.fractal() != "mandelbrot" && scene.fractal() != "julia") {
+    put(root, "steps", {scene.fractal()});
+  }
   const PaletteSource& palette = scene.scene().palettes.front();
   if (palette.kind == PaletteSource::Kind::BuiltIn) put(root, "color.palette", {palette.name});
   return std::make_shared<Revision>(placeView(Revision(parseScene(writeYaml(root))), view));
 }
 
+}  // namespace
+
 /// One call, with all that it may use.
-class Call {
+class Api::Call {
  public:
-  Call(History& history, Jobs& jobs, Painter& painter, const std::string& body)
-      : history_(history), jobs_(jobs), painter_(painter), request_(parse(body)) {}
+  Call(Api& api, const std::string& body, const std::string* file)
+      : api_(api), history_(api.history_), request_(parse(body)), file_(file) {}
 
   HttpResponse run(std::string_view name) {
     if (name == "picture") return picture();
-    if (name == "status") return reply(status());
-    if (name == "palettes") return reply(describePalettes());
-    if (name == "scene") return reply(show(countOf(request_, "revision")));
-    if (name == "moment") return reply(describeMoment(*scene(), secondsOf(request_, "time")));
-    if (name == "edit") return reply(show(history_.add(edited(*scene(), request_.at("edit")))));
-    if (name == "save") return reply(save());
-    if (name == "minibrot") return reply(minibrot());
-    if (name != "stop") throw InputError(fmt::format("there is no call '{}'", excerpt(name)));
-    jobs_.stop(request_.at("lane").get<std::string>());
-    return reply(nullptr);
+    if (name == "sound") return sound();
+    return {200, kJsonType, dump(answer(name))};
   }
 
  private:
-  static HttpResponse reply(const Json& value) { return {200, kJsonType, dump(value)}; }
-  std::shared_ptr<const Revision> scene() { return history_.get(countOf(request_, "revision")); }
-  Jobs::Job beginJob() { return jobs_.begin(request_.at("lane"), countOf(request_, "serial")); }
+  Json answer(std::string_view name) {
+    if (name == "status") return status();
+    if (name == "palettes") return describePalettes();
+    if (name == "catalog") return describeCatalog();
+    if (name == "scene") return show(revision());
+    if (name == "text") return history_.textOf(revision());
+    if (name == "moment") return describeMoment(*scene(), time());
+    if (name == "controls") return describeControls(*scene(), time());
+    if (name == "edit") return edit();
+    if (name == "open") return open();
+    if (name == "save") return save();
+    if (name == "settle") return settle();
+    if (name == "keep") return keep();
+    if (name == "drafts") return drafts();
+    if (name == "restore") return restore();
+    if (name == "discard") return discard();
+    if (name == "minibrot") return minibrot();
+    if (name == "discover") return discovery();
+    if (name == "estimate") return estimate();
+    if (name == "render") return render();
+    if (name == "halt") return halt();
+    if (name != "stop") throw InputError(fmt::format("there is no call '{}'", excerpt(name)));
+    api_.jobs_.stop(request_.at("lane").get<std::string>());
+    return nullptr;
+  }
+
+  int revision() const { return countOf(request_, "revision"); }
+  double time() const { return secondsOf(request_, "time"); }
+  std::shared_ptr<const Revision> scene() { return history_.get(revision()); }
+  std::filesystem::path path() { return history_.status().path; }
+  Jobs::Job beginJob() { return api_.jobs_.begin(request_.at("lane"), countOf(request_, "serial")); }
 
   Viewpoint viewpoint() {
     if (request_.contains("aside"))
       return {aside(*scene(), request_["aside"], changesOf(request_)), 0, {}, ""};
-    return {scene(), secondsOf(request_, "time"), changesOf(request_), request_.value("journey", "")};
+    Viewpoint seen{scene(), time(), changesOf(request_), request_.value("journey", "")};
+    if (request_.contains("look"))
+      seen.scene =
+          std::make_shared<Revision>(seen.scene->variant(dressedIn(*seen.scene, builtInLookIn(request_))));
+    if (request_.contains("keyTime")) seen.keyTime = secondsOf(request_, "keyTime");
+    seen.servesEveryLook = request_.value("everyLook", false);
+    return seen;
   }
+
+  // ---- The scene
 
   Json show(int number) {
     Json description = describeScene(*history_.get(number), number);
@@ -204,28 +172,119 @@ class Call {
     return description;
   }
 
+  Json edit() {
+    const Json& change = request_.at("edit");
+    const std::shared_ptr<const Revision> before = scene();
+    Revision after = edited(*before, change);
+    if (change.contains("journey")) {
+      const double from = change.value("from", 0.0), at = change.value("time", 0.0);
+      const double lag = api_.painter_.colorLag(change["journey"], after, at, beginJob());
+      if (lag != 0) after = keepColors(*before, from, after, at, lag);
+    }
+    return show(history_.add(std::move(after), revision()));
+  }
+
+  Json open() {
+    const std::shared_ptr<const Revision> before = scene();
+    Opened opened = file_ != nullptr ? openFile(*before, request_.at("name"), *file_, time())
+                                     : openText(*before, request_.at("text"), time());
+    const bool isSame = opened.scene.scene().text == before->scene().text;
+    return {
+        {"scene", show(isSame ? revision()
+                              : history_.add(std::move(opened.scene), opened.isAnother ? 0 : revision()))},
+        {"isAnother", opened.isAnother},
+        {"view", opened.view},
+        {"notes", opened.notes}};
+  }
+
+  // ---- The file
+
   Json status() {
     const History::Status status = history_.status();
     return {{"file", status.path.filename().string()},
             {"argument", shellWord(status.path.string())},
             {"shown", status.shown},
             {"onDisk", status.onDisk},
+            {"opened", status.opened},
             {"readings", status.readings},
             {"error", status.error},
-            {"progress", painter_.takeProgress()}};
+            {"progress", api_.painter_.takeProgress()},
+            {"production", describeProduction(api_.productions_.report())}};
   }
 
   Json save() {
-    const std::optional<std::filesystem::path> backup = history_.save(countOf(request_, "revision"));
+    const std::filesystem::path before = path();
+    const auto base = request_.contains("base") ? std::optional(countOf(request_, "base")) : std::nullopt;
+    const std::optional<std::filesystem::path> backup = history_.save(revision(), base);
+    if (request_.contains("tab")) api_.drafts_.discard(before, request_["tab"]);
     return {{"backup", backup ? backup->filename().string() : ""}, {"status", status()}};
   }
+
+  Json settle() {
+    const auto winner = request_.at("winner") == "mine" ? History::Side::Mine : History::Side::Theirs;
+    const std::filesystem::path kept = history_.settle(revision(), winner);
+    return {{"kept", kept.filename().string()}, {"status", status()}};
+  }
+
+  Json keep() {
+    Draft draft{
+        request_.at("tab"),  history_.textOf(revision()), history_.textOf(countOf(request_, "base")), time(),
+        changesOf(request_), request_.value("typing", "")};
+    const bool isUntouched =
+        draft.text == draft.baseText || (draft.baseText.empty() && revision() == history_.status().opened);
+    if (isUntouched && draft.changes.empty() && draft.typing.empty()) {
+      api_.drafts_.discard(path(), draft.tab);
+    } else {
+      api_.drafts_.keep(path(), draft);
+    }
+    return nullptr;
+  }
+
+  Json drafts() {
+    Json offers = Json::array();
+    for (const Draft& draft : api_.drafts_.of(path()))
+      offers.push_back({{"draft", draft.tab}, {"written", draft.written}});
+    return offers;
+  }
+
+  Json restore() {
+    const std::vector<Draft> all = api_.drafts_.of(path());
+    const auto draft = std::ranges::find(all, request_.at("draft").get<std::string>(), &Draft::tab);
+    if (draft == all.end())
+      throw InputError("That work is no longer kept: it was saved or discarded elsewhere.");
+    const int onDisk = history_.status().onDisk;
+    const bool isCurrent = onDisk == 0 || history_.textOf(onDisk) == draft->baseText;
+    // A file that has changed since is in conflict only with changes to the text.
+    const bool isOnlyView = draft->text == draft->baseText && onDisk != 0;
+    int number = onDisk;
+    std::string typing = draft->typing;
+    try {
+      if (!isOnlyView) number = history_.add(scene()->withText(draft->text), isCurrent ? onDisk : 0);
+    } catch (const InputError&) {
+      // Perhaps a file that it names is gone. The editor shows why.
+      number = revision();
+      if (typing.empty()) typing = draft->text;
+    }
+    return {{"revision", number},
+            {"base", isCurrent || isOnlyView ? onDisk : -1},
+            {"time", draft->time},
+            {"changes", history_.textOf(number) == draft->text ? draft->changes : Values()},
+            {"typing", typing}};
+  }
+
+  Json discard() {
+    api_.drafts_.discard(path(), request_.at("draft"));
+    return nullptr;
+  }
+
+  // ---- Long work
 
   HttpResponse picture() {
     constexpr int64_t kKindIterations = 20'000;
     const Jobs::Job job = beginJob();
     const Viewpoint seen = viewpoint();
     const Size size{countOf(request_, "width"), countOf(request_, "height")};
-    const Painting painting = painter_.paint(seen, size, countOf(request_, "samples"), job);
+    const Painting painting = api_.painter_.paint(seen, size, countOf(request_, "samples"), job);
     Json facts{{"iterations", painting.iterations},
                {"numbers", painting.numberType},
                {"milliseconds", painting.milliseconds}};
@@ -235,26 +294,80 @@ class Call {
     return {200, "image/png", encodePng(painting.image), {{"X-Picture", dump(facts)}}};
   }
 
+  HttpResponse sound() {
+    const std::optional<AudioSettings> audio = scene()->scene().video.audio;
+    if (!audio) throw InputError("the scene has no sound");
+    return {200, "audio/wav", previewSound(*audio)};
+  }
+
   Json minibrot() {
     const Jobs::Job job = beginJob();
-    const std::optional<Minibrot> found = painter_.findMinibrotIn(viewpoint(), job);
+    const std::optional<Minibrot> found = api_.painter_.findMinibrotIn(viewpoint(), job);
     if (!found) throw InputError("There is no minibrot in this view. Move toward the edge of the set.");
     return {{"period", found->period},
             {"view", Values{{"center", wordsOf(found->center)}, {"zoom", {found->zoom.toString(6)}}}}};
   }
 
+  Json discovery() {
+    const Jobs::Job job = beginJob();
+    DiscoveredDive dive =
+        discoverFrom(viewpoint(), request_.at("depth"), std::max(countOf(request_, "seed"), 0),
+                     api_.painter_.contextOf(job.cancel()));
+    const int number = history_.add(dive.scene, 0);
+    return {{"scene", describeScene(dive.scene, number)}, {"summary", dive.summary}};
+  }
+
+  Json estimate() {
+    const Jobs::Job job = beginJob();
+    const std::string preset = request_.at("preset");
+    const Movie movie = movieAs(*scene(), preset);
+    const auto [output, kept] = Productions::prospectOf(movie, path(), preset);
+    const MovieEstimate guess = estimateMovie(movie, {.cancel = &job.cancel(), .cache = api_.cache_});
+    return {{"file", output.filename().string()},
+            {"width", movie.video().size.width},
+            {"height", movie.video().size.height},
+            {"frames", movie.timeline().frameCount()},
+            {"kept", kept},
+            {"seconds", guess.seconds},
+            {"size", sizeText(guess.bytes)}};
+  }
+
+  Json render() {
+    const std::string preset = request_.at("preset");
+    if (!request_.value("picture", false)) {
+      api_.productions_.startMovie(movieAs(*scene(), preset), path(), preset);
+      return status();
+    }
+    // A view that is not a key is drawn as the key that it would be.
+    const Viewpoint seen = viewpoint();
+    const double at = seen.changes.empty() ? seen.time : seen.keyTime.value_or(seen.time);
+    Revision still = *seen.scene;
+    if (!seen.changes.empty()) {
+      const bool isBound =
+          std::ranges::any_of(kViewNames, [&](auto name) { return still.scene().followsFormula(name); });
+      still = isBound ? still.holding(seen.time, seen.changes) : keyView(still, seen.time, seen.changes, at);
+      const double lag = api_.painter_.colorLag(seen.journey, still, at, beginJob());
+      if (lag != 0) still = keepColors(*seen.scene, seen.time, still, at, lag);
+    }
+    api_.productions_.startPicture(movieAs(still, preset), at, path(), preset);
+    return status();
+  }
+
+  Json halt() {
+    api_.productions_.stop();
+    return status();
+  }
+
+  Api& api_;
   History& history_;
-  Jobs& jobs_;
-  Painter& painter_;
   const Json request_;
+  const std::string* file_;
 };
 
-}  // namespace
-
-HttpResponse Api::call(std::string_view name, const std::string& body) {
+HttpResponse Api::call(std::string_view name, const std::string& body, const std::string* file) {
   HttpResponse response;
   try {
-    runOnThreads(threads_, [&] { response = Call(history_, jobs_, painter_, body).run(name); });
+    runOnThreads(threads_, [&] { response = Call(*this, body, file).run(name); });
   } catch (const Json::exception& error) {
     throw InputError(fmt::format("the request is malformed: {}", excerpt(error.what(), 200)));
   }

@@ -6,6 +6,8 @@
 
 #include "color/palette.h"
 #include "core/text.h"
+#include "scene/fractals.h"
+#include "scene/spellings.h"
 
 namespace mandelreel::explore {
 namespace {
@@ -23,27 +25,26 @@ YamlNode& keyframeNumber(YamlNode& root, size_t index) {
   return keyframes[index];
 }
 
-/// Several keyframes may share a time; this takes the one that sets `name`, else the first, else a new one.
-YamlNode& keyframeAt(YamlNode& root, double time, std::string_view name) {
-  YamlNode* found = nullptr;
-  for (YamlNode& keyframe : keyframesOf(root)) {
-    const bool isThen = std::abs(timeOfKeyframe(keyframe) - time) < 1e-9;
-    if (isThen && (found == nullptr || names(keyframe, name))) found = &keyframe;
-  }
-  if (found != nullptr) return *found;
-  YamlNode& keyframe = keyframesOf(root).emplace_back();
-  put(keyframe, "time", wordsOf(time));
-  return keyframe;
-}
-
 bool setsView(const YamlNode& level) {
   return std::ranges::any_of(kViewNames, [&](std::string_view name) { return names(level, name); });
 }
 
-bool isKeyed(const YamlNode& root, std::string_view name) {
-  const YamlNode* keyframes = root.find("keyframes");
-  return keyframes != nullptr &&
-         std::ranges::any_of(keyframes->children, [&](const YamlNode& key) { return names(key, name); });
+double lastKeyTime(YamlNode& root) {
+  double last = 0;
+  for (const YamlNode& keyframe : keyframesOf(root)) last = std::max(last, timeOfKeyframe(keyframe));
+  return last;
+}
+
+Scope scopeOf(const std::string& fractal) {
+  const auto* row = std::ranges::find(kFractals, fractal, &Fractal::name);
+  if (row == kFractals.end()) throw InputError(fmt::format("there is no fractal '{}'", excerpt(fractal)));
+  return row->scope;
+}
+
+/// Whether a formula or `stretch: auto` decides this part of the view.
+bool isDecided(const Scene& scene, const std::string& name) {
+  return scene.followsFormula(name) ||
+         (name.starts_with("stretch.") && (*scene.tracks)["stretch.factor"].first().unset);
 }
 
 /// Makes a key at `time` the movie's last.
@@ -57,6 +58,14 @@ void makeRoom(YamlNode& root, const Scene& scene, double time) {
   if (time > scene.duration.value_or(0)) endAfter(root, scene, time);
 }
 
+/// A movie that ended on its last key still does so.
+void followLastKey(YamlNode& root, const Revision& before) {
+  YamlNode old = before.tree();
+  const double was = lastKeyTime(old), now = lastKeyTime(root);
+  const bool endedThere = before.scene().duration == was + (before.scene().loop ? kWayBackSeconds : 0);
+  if (endedThere && now > 0 && now != was) endAfter(root, before.scene(), now);
+}
+
 /// A parameter's first key would otherwise bend it all the way from time 0.
 void pinInOtherKeys(YamlNode& root, const Revision& scene, const std::string& name) {
   const Values start = scene.viewAt(0);
@@ -66,30 +75,50 @@ void pinInOtherKeys(YamlNode& root, const Revision& scene, const std::string& na
   }
 }
 
-bool isFarFromEarlierKey(const Revision& scene, double time) {
+/// The `path` that suits the way from the key before; empty for the plain one.
+std::string pathTo(const Revision& scene, double time) {
   const Timeline& timeline = *scene.timeline();
   if (time <= 0 || !timeline.at(time).plane || scene.scene().followsFormula("center") ||
       scene.scene().followsFormula("zoom"))
-    return false;
+    return "";
   double earlier = 0;
   for (const double key : scene.scene().keyTimes("center")) earlier = key < time ? key : earlier;
   const PlaneSpec from = timeline.at(earlier).plane.value(), to = timeline.at(time).plane.value();
   const auto [narrower, wider] = std::minmax(from.radius, to.radius);
   const bool isDive = wider > narrower * kDiveRatio;
-  return (to.center - from.center).toWide().magnitude() > wider * (isDive ? 1 : kFlightRadii);
+  // The frame is wider than it is high, so this is still in sight.
+  constexpr double kDiveRadii = 1.5;
+  if ((to.center - from.center).toWide().magnitude() > wider * (isDive ? kDiveRadii : kFlightRadii))
+    return "fly";
+  return isDive && to.radius < from.radius ? "dive" : "";
+}
+
+void scaleTime(YamlNode* node, double factor) {
+  const std::optional<double> seconds = node == nullptr ? std::nullopt : readTime(node->text);
+  constexpr double kSteps = 1e6;  // fine enough that keys a frame apart stay apart
+  if (seconds) node->text = wordsOf(std::round(*seconds * factor * kSteps) / kSteps).front();
 }
 
 /// Without the old view, and without what the new fractal would refuse or read in another sense.
-YamlNode clearedFor(const Revision& scene, const std::string& fractal) {
+YamlNode clearedFor(const Revision& scene, const std::string& fractal, bool keepsFormula) {
   YamlNode root = scene.tree();
   for (const std::string_view name : kViewNames) removeEverywhere(root, name);
-  const auto familyOf = [](const std::string& name) -> std::string {
-    if (name == "mandelbox" || name == "menger") return name;
-    return name.ends_with("bulb") ? "bulb" : "plane";
-  };
-  if (familyOf(fractal) != familyOf(scene.fractal())) {
-    for (const char* name : {"iterations", "bailout", "scale", "min_radius", "fold", "twist"})
-      removeEverywhere(root, name);
+  const Scope was = scopeOf(scene.fractal()), now = scopeOf(fractal);
+  for (const Parameter* row : parameters()) {
+    const bool staysAlike =
+        (row->scope & now) != 0 && findParameter(row->name, now) == findParameter(row->name, was);
+    const bool shapesSet =
+        row->shapesFormula || row->name == "iterations" || row->name == "bailout" || row->name == "scale";
+    if (shapesSet && !staysAlike) removeEverywhere(root, row->name);
+  }
+  if (!keepsFormula) {
+    remove(root, "steps");
+  } else if (was == kParameterPlane && scene.fractal() != "mandelbrot") {
+    put(root, "steps", {scene.fractal()});
+  }
+  if (names(root, "steps")) remove(root, "method");
+  for (YamlNode& keyframe : keyframesOf(root)) {
+    for (const char* name : {"path", "pace"}) remove(keyframe, name);
   }
   if (fractal != "julia") remove(root, "method");
   // The ship is upright only in a mirror.
@@ -108,24 +137,29 @@ Revision keyView(const Revision& scene, double from, const Values& changes, doub
   const bool isNewTime = std::ranges::none_of(
       keyframesOf(root), [&](const YamlNode& keyframe) { return timeOfKeyframe(keyframe) == at; });
   keyframeAt(root, at, "time");
+  const auto isBound = [&](const auto& change) { return scene.scene().followsFormula(change.first); };
+  if (!changes.empty() && std::ranges::all_of(changes, isBound)) {
+    throw InputError(
+        fmt::format("{} follows a formula, so it cannot have keys. Change the formula under YAML.",
+                    changes.begin()->first));
+  }
   for (const std::string_view viewName : kViewNames) {
     const std::string name(viewName);
-    if (!view.contains(name)) continue;
-    if (scene.scene().followsFormula(name)) {
-      if (!changes.contains(name)) continue;
-      throw InputError(
-          fmt::format("{} follows a formula, so it cannot have keys; change the formula in the file", name));
-    }
+    if (!view.contains(name) || isDecided(scene.scene(), name)) continue;
     const bool keyed = isKeyed(scene.tree(), name);
     const bool isAlwaysKeyed = name == "center" || name == "zoom" || name == "camera.orbit";
     if (!keyed && !isAlwaysKeyed && !changes.contains(name)) continue;
     if (!keyed) pinInOtherKeys(root, scene, name);
     put(keyframeAt(root, at, name), name, view.at(name));
   }
+  const auto isThen = [&](const YamlNode& keyframe) {
+    return timeOfKeyframe(keyframe) == at && setsView(keyframe);
+  };
+  if (std::ranges::none_of(keyframesOf(root), isThen))
+    throw InputError("This view follows formulas alone, so there is nothing to key. Change them under YAML.");
   makeRoom(root, scene.scene(), at);
-  Revision keyed = scene.with(root);
-  if (!isNewTime || !isFarFromEarlierKey(keyed, at)) return keyed;
-  put(keyframeAt(root, at, "center"), "path", {"fly"});
+  if (const std::string path = isNewTime ? pathTo(scene.variant(root), at) : ""; !path.empty())
+    put(keyframeAt(root, at, "center"), "path", {path});
   return scene.with(std::move(root));
 }
 
@@ -137,7 +171,7 @@ Revision placeView(const Revision& scene, const Values& changes) {
   for (const std::string_view viewName : kViewNames) {
     const std::string name(viewName);
     if (!changes.contains(name) && !(splitsBounds && (name == "center" || name == "zoom"))) continue;
-    if (!scene.scene().followsFormula(name)) put(root, name, view.at(name));
+    if (!isDecided(scene.scene(), name)) put(root, name, view.at(name));
   }
   return scene.with(std::move(root));
 }
@@ -146,29 +180,77 @@ Revision moveKey(const Revision& scene, size_t index, double time) {
   YamlNode root = scene.tree();
   put(keyframeNumber(root, index), "time", wordsOf(time));
   makeRoom(root, scene.scene(), time);
+  followLastKey(root, scene);
+  return scene.with(std::move(root));
+}
+
+Revision setArrival(const Revision& scene, size_t index, const std::string& name, const std::string& word) {
+  const auto row = std::ranges::find(keyframeParameters(), name, &Parameter::name);
+  if (row == keyframeParameters().end() || name == "time")
+    throw InputError(fmt::format("a key has no '{}'", excerpt(name)));
+  YamlNode root = scene.tree();
+  YamlNode& keyframe = keyframeNumber(root, index);
+  if (word.empty() || word == row->fallback) {
+    remove(keyframe, name);
+  } else {
+    put(keyframe, name, {word});
+  }
   return scene.with(std::move(root));
 }
 
 Revision easeKey(const Revision& scene, size_t index, const std::string& ease) {
-  YamlNode root = scene.tree();
-  YamlNode& keyframe = keyframeNumber(root, index);
-  remove(keyframe, "ease");
-  if (ease != "smooth") put(keyframe, "ease", {ease});
-  return scene.with(std::move(root));
+  return setArrival(scene, index, "ease", ease);
 }
 
 Revision flyToKey(const Revision& scene, size_t index, bool fly) {
-  YamlNode root = scene.tree();
-  YamlNode& keyframe = keyframeNumber(root, index);
-  remove(keyframe, "path");
-  if (fly) put(keyframe, "path", {"fly"});
-  return scene.with(std::move(root));
+  return setArrival(scene, index, "path", fly ? "fly" : "");
 }
 
 Revision deleteKey(const Revision& scene, size_t index) {
   YamlNode root = scene.tree();
   std::vector<YamlNode>& keyframes = keyframesOf(root);
   keyframes.erase(keyframes.begin() + (&keyframeNumber(root, index) - keyframes.data()));
+  followLastKey(root, scene);
+  return scene.with(std::move(root));
+}
+
+Revision setPace(const Revision& scene, bool isAutomatic) {
+  if (!isKeyed(scene.tree(), "zoom"))
+    throw InputError("There is no dive to pace yet. Zoom in, and add a key.");
+  YamlNode root = scene.tree();
+  for (YamlNode& keyframe : keyframesOf(root)) {
+    if (!isAutomatic) {
+      remove(keyframe, "pace");
+    } else if (names(keyframe, "zoom") && timeOfKeyframe(keyframe) > 0) {
+      put(keyframe, "pace", {"auto"});
+    }
+  }
+  return scene.with(std::move(root));
+}
+
+Revision retime(const Revision& scene, double seconds) {
+  const double length = scene.timeline()->duration();
+  if (seconds <= 0) throw InputError("A movie is longer than 0 seconds.");
+  YamlNode root = scene.tree();
+  if (length <= 0 || keyframesOf(root).empty()) return endAt(scene, seconds);
+  const double factor = seconds / length;
+  for (YamlNode& keyframe : keyframesOf(root)) {
+    for (const char* name : {"time", "ease_time"}) scaleTime(holderOf(keyframe, name), factor);
+  }
+  if (YamlNode* captions = holderOf(root, "overlay.text")) {
+    for (YamlNode& caption : captions->children) {
+      for (const char* name : {"start", "end"}) scaleTime(holderOf(caption, name), factor);
+    }
+  }
+  if (names(root, "video.duration") || lastKeyTime(root) == 0) put(root, "video.duration", wordsOf(seconds));
+  return scene.with(std::move(root));
+}
+
+Revision endAt(const Revision& scene, double seconds) {
+  if (seconds <= 0) throw InputError("A movie is longer than 0 seconds.");
+  YamlNode root = scene.tree();
+  put(root, "video.duration", wordsOf(seconds));
+  if (seconds == lastKeyTime(root)) remove(root, "video.duration");
   return scene.with(std::move(root));
 }
 
@@ -186,13 +268,29 @@ Revision setLook(const Revision& scene, const std::string& name, const std::stri
   return scene.with(std::move(root));
 }
 
-Revision switchFractal(const Revision& scene, const std::string& fractal, const Values& view) {
-  return placeView(scene.with(clearedFor(scene, fractal)), view);
+Revision switchFractal(const Revision& scene, const std::string& fractal, const Values& view,
+                       const Words& bounds, bool keepsFormula) {
+  YamlNode root = clearedFor(scene, fractal, keepsFormula);
+  if (!bounds.empty() && !view.contains("center")) put(root, "bounds", bounds);
+  return placeView(scene.with(std::move(root)), view);
+}
+
+Revision setSteps(const Revision& scene, const Words& steps) {
+  if (!scene.scene().has("zoom")) throw InputError("Only a plane fractal has steps.");
+  YamlNode root = scene.tree(), list = YamlNode::collection(YamlNode::Kind::List);
+  for (const std::string& step : steps) list.children.push_back(YamlNode::scalar(step));
+  if (steps.empty()) {
+    remove(root, "steps");
+  } else {
+    putNode(root, "steps", std::move(list));
+    if (scene.fractal() != "julia" && scene.fractal() != "mandelbrot") put(root, "fractal", {"mandelbrot"});
+  }
+  return scene.with(std::move(root));
 }
 
 Revision followPath(const Revision& scene, const std::vector<Words>& points, double seconds) {
   if (points.size() < 2) throw InputError("a path needs two points or more");
-  YamlNode root = clearedFor(scene, "julia");
+  YamlNode root = clearedFor(scene, "julia", true);
   if (const Words power = scene.viewAt(0).at("power"); power != Words{"2"}) put(root, "power", power);
   put(root, "zoom", {"1.5"});
   for (size_t i = 0; i < points.size(); ++i) {

@@ -13,13 +13,15 @@ struct HttpRequest {
   std::string method, path;
   /// Whatever the case of `name`.
   std::function<std::optional<std::string>(const std::string& name)> header;
-  std::string body;
+  const std::string& body;
 };
 
 struct HttpResponse {
   int status = 200;
   std::string type, body;
   std::map<std::string, std::string> headers = {};
+  std::string file =
+      {};  ///< the path of one to send in place of `body`, whole or in the ranges that are asked for
 };
 
 /// Both are called on many threads, and must not throw.

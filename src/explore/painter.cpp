@@ -6,6 +6,8 @@
 #include <chrono>
 
 #include "color/look.h"
+#include "core/memory.h"
+#include "explore/edits.h"
 #include "explore/steady_colors.h"
 #include "media/pictures.h"
 #include "sampling/survey.h"
@@ -13,18 +15,23 @@
 namespace mandelreel::explore {
 namespace {
 
-constexpr size_t kKeptSurveys = 8;
+constexpr size_t kKeptSurveys = 8, kKeptJourneys = 16;
+/// Two pictures of 4 samples that fill a large screen, with every channel.
+constexpr size_t kKeptSampleBytes = size_t{768} << 20;
 
 std::shared_ptr<const Timeline> timelineOf(const Viewpoint& viewpoint) {
   if (viewpoint.changes.empty()) return viewpoint.scene->timeline();
   return viewpoint.scene->holding(viewpoint.time, viewpoint.changes).timeline();
 }
 
-/// What the movie's survey depends on, and a little more.
-std::string movieTopic(const Revision& scene) {
-  YamlNode root = scene.tree();
-  removeEverywhere(root, "color.palette");
-  return writeYaml(root);
+/// Nothing if the view cannot be a key.
+std::optional<Revision> movieWithKey(const Viewpoint& viewpoint) {
+  if (!viewpoint.keyTime) return std::nullopt;
+  try {
+    return keyView(*viewpoint.scene, viewpoint.time, viewpoint.changes, *viewpoint.keyTime);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
 }
 
 /// A scene of this one frame, which is far quicker to survey than the movie.
@@ -32,10 +39,8 @@ std::string stillOf(const Revision& scene, const FrameSpec& frame) {
   const PlaneSpec& plane = frame.plane.value();
   YamlNode root;
   put(root, "fractal", {scene.fractal()});
-  for (const auto& [name, value] : viewOf(frame)) put(root, name, value);
+  for (const auto& [name, value] : viewOf(scene.scene(), frame)) put(root, name, value);
   if (const YamlNode* steps = scene.tree().find("steps")) root.children.push_back(*steps);
-  put(root, "stretch.factor", wordsOf(plane.stretch.factor));
-  put(root, "stretch.angle", wordsOf(plane.stretch.angle));
   put(root, "bailout", wordsOf(plane.formula.bailout));
   if (plane.iterations) put(root, "iterations", {std::to_string(*plane.iterations)});
   return writeYaml(root);
@@ -67,6 +72,9 @@ struct Painter::SurveySlot {
   std::shared_ptr<const Survey> survey;
 };
 
+Painter::Painter(BlobStore* cache)
+    : cache_(cache), samples_(std::min(kKeptSampleBytes, usableMemory() / 8)) {}
+
 std::shared_ptr<Painter::SurveySlot> Painter::slotOf(const std::string& topic, bool isMovie) {
   const std::lock_guard lock(mutex_);
   auto& slots = isMovie ? movieSurveys_ : stillSurveys_;
@@ -92,36 +100,68 @@ std::string Painter::takeProgress() {
   return std::exchange(progress_, "");
 }
 
+std::shared_ptr<const Survey> Painter::surveyOf(const std::string& topic, const Revision* movie,
+                                                const Jobs::Job& job) {
+  const std::shared_ptr<const Cancel> cancel = job.cancelOfShared(topic);
+  const std::shared_ptr<SurveySlot> slot = slotOf(topic, movie != nullptr);
+  std::unique_lock turn(slot->mutex, std::defer_lock);
+  while (!turn.try_lock_for(std::chrono::milliseconds(5))) job.cancel().check();
+  if (!slot->survey) {
+    const auto timeline =
+        movie != nullptr ? movie->timeline() : std::make_shared<const Timeline>(parseScene(topic));
+    slot->survey = std::make_shared<Survey>(*timeline, *orbits_, contextOf(*cancel));
+  }
+  return slot->survey;
+}
+
 std::shared_ptr<const Survey> Painter::surveyFor(const Viewpoint& viewpoint, const FrameSpec& frame,
                                                  const Jobs::Job& job) {
+  if (!needsSurvey(frame)) {
+    job.cancelOfShared("");
+    return nullptr;
+  }
   const Revision& scene = *viewpoint.scene;
   const bool isMovie = viewpoint.changes.empty();
-  const std::string topic = !needsSurvey(frame) ? "" : isMovie ? movieTopic(scene) : stillOf(scene, frame);
-  const std::shared_ptr<const Cancel> cancel = job.cancelOfShared(topic);
-  if (topic.empty()) return nullptr;
-
-  std::shared_ptr<const Survey> found;
-  {
-    const std::shared_ptr<SurveySlot> slot = slotOf(topic, isMovie);
-    std::unique_lock turn(slot->mutex, std::defer_lock);
-    while (!turn.try_lock_for(std::chrono::milliseconds(5))) job.cancel().check();
-    if (!slot->survey) {
-      const auto timeline = isMovie ? scene.timeline() : std::make_shared<const Timeline>(parseScene(topic));
-      slot->survey = std::make_shared<Survey>(*timeline, *orbits_, contextOf(*cancel));
-    }
-    found = slot->survey;
-  }
-  if (viewpoint.journey.empty()) return found;
+  const std::shared_ptr<const Survey> own =
+      isMovie ? surveyOf(scene.shape(), &scene, job) : surveyOf(stillOf(scene, frame), nullptr, job);
+  if (viewpoint.journey.empty()) return own;
+  const std::optional<Revision> keyed = isMovie ? std::nullopt : movieWithKey(viewpoint);
+  const std::shared_ptr<const Survey> found = keyed ? surveyOf(keyed->shape(), &*keyed, job) : own;
 
   const std::lock_guard lock(mutex_);
   job.cancel().check();
-  if (!isMovie && viewpoint.journey == journey_) {
-    auto steadied = std::make_shared<Survey>(*found);
-    steadied->setCurve(steadyCurve(shown_->curveAt(viewpoint.time), *found->curveAt(0), found->firstCount()));
-    found = steadied;
+  auto journey = std::ranges::find(journeys_, viewpoint.journey, &Journey::name);
+  const auto wanted = found->curveAt(keyed ? viewpoint.keyTime.value_or(0) : viewpoint.time);
+  if (journey == journeys_.end())
+    journey = journeys_.insert(journeys_.begin(), {viewpoint.journey, wanted, nullptr});
+  if (journeys_.size() > kKeptJourneys && journey == journeys_.begin()) journeys_.pop_back();
+  if (isMovie) {
+    *journey = {viewpoint.journey, wanted, nullptr};
+    return found;
   }
-  journey_ = viewpoint.journey;
-  return shown_ = found;
+  // While the hand moves, the colours stay as long as they still suit.
+  const auto fitting = own->curveAt(0);
+  if (keyed ||
+      !spreadAlike(journey->fitting ? *journey->fitting : *journey->shown, *fitting, own->firstCount()))
+    *journey = {viewpoint.journey, inPhaseWith(*journey->shown, *wanted, own->firstCount()), fitting};
+  auto steadied = std::make_shared<Survey>(*found);
+  steadied->setCurve(journey->shown);
+  return steadied;
+}
+
+double Painter::colorLag(const std::string& journey, const Revision& keyed, double time,
+                         const Jobs::Job& job) {
+  const FrameSpec frame = keyed.timeline()->at(time);
+  if (!needsSurvey(frame) || !LookNeeds(frame.color).curve) return 0;
+  std::shared_ptr<const ShadingCurve> shown;
+  {
+    const std::lock_guard lock(mutex_);
+    const auto found = std::ranges::find(journeys_, journey, &Journey::name);
+    if (found == journeys_.end()) return 0;
+    shown = found->shown;
+  }
+  const double count = surveyOf(stillOf(keyed, frame), nullptr, job)->firstCount();
+  return shown->tripsAt(count) - surveyOf(keyed.shape(), &keyed, job)->curveAt(time)->tripsAt(count);
 }
 
 Painting Painter::paint(const Viewpoint& viewpoint, Size size, int samples, const Jobs::Job& job) {
@@ -135,6 +175,8 @@ Painting Painter::paint(const Viewpoint& viewpoint, Size size, int samples, cons
   const FrameSpec frame = timeline->at(time);
   RenderOptions options;
   options.context = contextOf(job.cancel());
+  options.context.samples = &samples_;
+  options.context.samplesEveryChannel = viewpoint.servesEveryLook;
   options.readPicture = readPicture;
   options.orbits = orbits_;
   options.size = size;
@@ -153,7 +195,7 @@ std::optional<Minibrot> Painter::findMinibrotIn(const Viewpoint& viewpoint, cons
   // A minibrot's period may be well past the counts around it.
   constexpr int64_t kLongestPeriod = 20'000'000;
   const FrameSpec frame = timelineOf(viewpoint)->at(viewpoint.time);
-  if (!frame.plane) throw InputError("only the Mandelbrot set has minibrots");
+  if (!frame.plane) throw InputError("a solid has no minibrots");
   const Size size = viewpoint.scene->scene().video.size;
   return findMinibrot(frame.plane->formula,
                       {frame.plane->center, frame.plane->radius,

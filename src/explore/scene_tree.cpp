@@ -1,6 +1,9 @@
 #include "explore/scene_tree.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <cmath>
 
 #include "core/text.h"
 #include "scene/parameters.h"
@@ -21,20 +24,16 @@ std::optional<std::string_view> nameWithin(const YamlNode& child, std::string_vi
 bool spells(const YamlNode& child, std::string_view name) {
   const std::string key = plainKey(child.key);
   return key == name || (name == "zoom" && key == "radius") ||
+         (name == "stretch.factor" && key == "stretch" && child.isScalar()) ||
          ((name == "zoom" || name == "center") && key == "bounds");
-}
-
-YamlNode* holderOf(YamlNode& level, std::string_view name) {
-  for (YamlNode& child : level.children) {
-    if (spells(child, name)) return &child;
-    const auto rest = nameWithin(child, name);
-    if (YamlNode* holder = rest ? holderOf(child, *rest) : nullptr) return holder;
-  }
-  return nullptr;
 }
 
 /// New keys go before the keyframes, which read best at the end.
 YamlNode& childOf(YamlNode& map, std::string_view key) {
+  if (map.isScalar() && plainKey(map.key) == "audio") {
+    map.children = {YamlNode::scalar(std::exchange(map.text, ""))};
+    map.children.front().key = "file";
+  }
   map.kind = Kind::Map;
   if (const YamlNode* child = map.find(key)) return map.children[child - map.children.data()];
   const YamlNode* keyframes = map.find("keyframes");
@@ -45,6 +44,8 @@ YamlNode& childOf(YamlNode& map, std::string_view key) {
 }
 
 }  // namespace
+
+Words wordsOf(double number) { return {fmt::format("{:.15g}", number)}; }
 
 YamlNode treeOf(const std::string& text) {
   Faults faults({""}, text);
@@ -69,28 +70,48 @@ bool names(const YamlNode& level, std::string_view name) {
   });
 }
 
-void put(YamlNode& level, std::string_view name, const Words& value) {
+YamlNode* holderOf(YamlNode& level, std::string_view name) {
+  for (YamlNode& child : level.children) {
+    if (spells(child, name)) return &child;
+    const auto rest = nameWithin(child, name);
+    if (YamlNode* holder = rest ? holderOf(child, *rest) : nullptr) return holder;
+  }
+  return nullptr;
+}
+
+void putNode(YamlNode& level, std::string_view name, YamlNode value) {
   YamlNode* node = holderOf(level, name);
   if (node == nullptr) {
     node = &level;
     for (const std::string_view key : split(name, '.')) node = &childOf(*node, key);
   } else if (!plainKey(node->key).ends_with(name.substr(name.rfind('.') + 1))) {
-    node->key = name;  // it was `radius` or `bounds`
+    node->key = name;  // it had another spelling
   }
-  node->kind = value.size() == 1 ? Kind::Scalar : Kind::List;
-  node->text = node->isScalar() ? value.front() : "";
-  node->children.clear();
-  if (node->isScalar()) return;
-  for (const std::string& word : value) node->children.push_back(YamlNode::scalar(word));
+  node->kind = value.kind;
+  node->text = std::move(value.text);
+  node->children = std::move(value.children);
+}
+
+void put(YamlNode& level, std::string_view name, const Words& value) {
+  if (value.size() == 1) return putNode(level, name, YamlNode::scalar(value.front()));
+  YamlNode list = YamlNode::collection(Kind::List);
+  for (const std::string& word : value) list.children.push_back(YamlNode::scalar(word));
+  putNode(level, name, std::move(list));
 }
 
 void remove(YamlNode& level, std::string_view name) {
+  const std::string inside = std::string(name) + ".";
+  std::vector<YamlNode> kept;
   for (YamlNode& child : level.children) {
-    if (const auto rest = nameWithin(child, name)) remove(child, *rest);
+    if (spells(child, name) || plainKey(child.key).starts_with(inside)) continue;
+    if (const auto rest = nameWithin(child, name); rest && !child.children.empty()) {
+      remove(child, *rest);
+      // A layer with no fields is still a layer.
+      if (child.children.empty() && !plainKey(level.key).ends_with("layers")) continue;
+    }
+    kept.push_back(std::move(child));
   }
-  std::erase_if(level.children, [&](const YamlNode& child) {
-    return spells(child, name) || (nameWithin(child, name) && child.children.empty());
-  });
+  level.children = std::move(kept);
 }
 
 std::vector<YamlNode>& keyframesOf(YamlNode& root) {
@@ -100,6 +121,24 @@ std::vector<YamlNode>& keyframesOf(YamlNode& root) {
 }
 
 double timeOfKeyframe(const YamlNode& keyframe) { return readTime(keyframe.find("time")->text).value_or(0); }
+
+YamlNode& keyframeAt(YamlNode& root, double time, std::string_view name) {
+  YamlNode* found = nullptr;
+  for (YamlNode& keyframe : keyframesOf(root)) {
+    const bool isThen = std::abs(timeOfKeyframe(keyframe) - time) < 1e-9;
+    if (isThen && (found == nullptr || names(keyframe, name))) found = &keyframe;
+  }
+  if (found != nullptr) return *found;
+  YamlNode& keyframe = keyframesOf(root).emplace_back();
+  put(keyframe, "time", wordsOf(time));
+  return keyframe;
+}
+
+bool isKeyed(const YamlNode& root, std::string_view name) {
+  const YamlNode* keyframes = root.find("keyframes");
+  return keyframes != nullptr &&
+         std::ranges::any_of(keyframes->children, [&](const YamlNode& key) { return names(key, name); });
+}
 
 bool setsNothing(const YamlNode& keyframe) {
   return std::ranges::all_of(keyframe.children, [](const YamlNode& child) {

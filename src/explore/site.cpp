@@ -47,14 +47,27 @@ HttpResponse refusal(int status, std::string message) {
   return response;
 }
 
+std::string typeOfFile(std::string_view name) {
+  constexpr std::pair<std::string_view, const char*> kTypes[] = {{".html", "text/html; charset=utf-8"},
+                                                                 {".css", "text/css; charset=utf-8"},
+                                                                 {".js", "text/javascript; charset=utf-8"},
+                                                                 {".svg", "image/svg+xml; charset=utf-8"},
+                                                                 {".png", "image/png"},
+                                                                 {".mp4", "video/mp4"},
+                                                                 {".webm", "video/webm"}};
+  const auto* type = std::ranges::find_if(kTypes, [&](const auto& row) { return name.ends_with(row.first); });
+  return type == std::end(kTypes) ? "application/octet-stream" : type->second;
+}
+
 HttpResponse pageFile(std::string_view name) {
+  // The system's CodeMirror. Without it, the page edits YAML in a plain box.
+  for (const std::string_view part : {"lib/codemirror.js", "lib/codemirror.css", "mode/yaml/yaml.js"}) {
+    if (name == fmt::format("codemirror/{}", part))
+      return {200, typeOfFile(name), "", {}, fmt::format("{}/{}", MANDELREEL_CODEMIRROR, part)};
+  }
   const auto file = std::ranges::find(pageFiles(), name, &PageFile::name);
   if (file == pageFiles().end()) return plain(404, "there is no such page");
-  const std::string type = name.ends_with(".html")  ? "text/html"
-                           : name.ends_with(".css") ? "text/css"
-                           : name.ends_with(".svg") ? "image/svg+xml"
-                                                    : "text/javascript";
-  return {200, type + "; charset=utf-8", std::string(file->text)};
+  return {200, typeOfFile(name), std::string(file->text)};
 }
 
 }  // namespace
@@ -79,14 +92,22 @@ std::optional<HttpResponse> Site::screen(const HttpRequest& request) const {
       readInteger(request.header("Content-Length").value_or(request.method == "GET" ? "0" : "")).value_or(-1);
   if (length < 0 || request.header("Transfer-Encoding") || request.header("Content-Encoding"))
     return refusal(411, "send the body plain, with its Content-Length");
-  if (length > kLargestBody)
-    return refusal(413, fmt::format("the request is larger than the limit of {} MiB", kLargestBody >> 20));
+  const int64_t limit = request.path == root_ + "upload" ? kLargestUpload : kLargestBody;
+  if (length > limit)
+    return refusal(413, fmt::format("the request is larger than the limit of {} MiB", limit >> 20));
   return std::nullopt;
 }
 
 HttpResponse Site::route(const HttpRequest& request) {
-  constexpr std::string_view kCalls = "api/";
+  constexpr std::string_view kCalls = "api/", kMade = "made/";
   const std::string_view name = std::string_view(request.path).substr(root_.size());
+  if (name.starts_with(kMade) && request.method == "GET") {
+    const auto path = api_.madeFile(static_cast<int>(readInteger(name.substr(kMade.size())).value_or(0)));
+    return path ? HttpResponse{200, typeOfFile(path->string()), "", {}, path->string()}
+                : plain(404, "nothing of that number was made");
+  }
+  if (name == "upload" && request.method == "POST")
+    return api_.call("open", request.header("X-Request").value_or(""), &request.body);
   if (request.method == "GET") return pageFile(name.empty() ? "index.html" : name);
   if (!name.starts_with(kCalls)) return plain(404, "there is no such call");
   return api_.call(name.substr(kCalls.size()), request.body);
@@ -97,6 +118,8 @@ HttpResponse Site::answer(const HttpRequest& request) {
     return withPolicy(route(request));
   } catch (const Interrupted&) {
     return withPolicy(plain(204, ""));  // a newer request took over, which is no fault
+  } catch (const Conflict& error) {
+    return withPolicy(plain(409, error.what()));
   } catch (const InputError& error) {
     return withPolicy(plain(400, error.what()));
   } catch (const std::exception& error) {

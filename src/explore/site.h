@@ -8,7 +8,7 @@ namespace mandelreel::explore {
 /// Serves the page and its calls under a random token, to pages of its own origin only.
 class Site : public HttpHandler {
  public:
-  static constexpr int64_t kLargestBody = 8 << 20;
+  static constexpr int64_t kLargestBody = 8 << 20, kLargestUpload = 256 << 20;
 
   Site(Api& api, int port);
 

@@ -15,15 +15,17 @@ double rateAt(const ShadingCurve& curve, double count) {
 
 }  // namespace
 
-std::shared_ptr<const ShadingCurve> steadyCurve(const std::shared_ptr<const ShadingCurve>& shown,
-                                                const ShadingCurve& fitting, double count) {
+bool spreadAlike(const ShadingCurve& a, const ShadingCurve& b, double count) {
   const auto agreeAt = [&](double at) {
-    return std::abs(std::log(rateAt(*shown, at) / rateAt(fitting, at))) < std::log(kLargestRatio);
+    return std::abs(std::log(rateAt(a, at) / rateAt(b, at))) < std::log(kLargestRatio);
   };
-  if (agreeAt(count) && agreeAt(count + kTripsAhead / rateAt(fitting, count))) return shown;
+  return agreeAt(count) && agreeAt(count + kTripsAhead / rateAt(b, count));
+}
+
+std::shared_ptr<const ShadingCurve> inPhaseWith(const ShadingCurve& shown, const ShadingCurve& fitting,
+                                                double count) {
   auto shifted = std::make_shared<ShadingCurve>(fitting);
-  const double shift = std::remainder(shown->tripsAt(count) - fitting.tripsAt(count), 1);
-  shifted->shift(shift);
+  shifted->shift(shown.tripsAt(count) - fitting.tripsAt(count));
   return shifted;
 }
 

@@ -4,12 +4,14 @@
 
 #include "color/shading_curve.h"
 
+// Automatic colours as the user moves about. `count` is one that is typical of the view.
 namespace mandelreel::explore {
 
-/// The colours for a view that the user has moved to, where `count` is typical and `fitting` suits. They stay
-/// those `shown` while these spread the palette about as fast. After that they are `fitting`, shifted so that
-/// `count` keeps its colour.
-std::shared_ptr<const ShadingCurve> steadyCurve(const std::shared_ptr<const ShadingCurve>& shown,
-                                                const ShadingCurve& fitting, double count);
+/// Whether two curves spread the palette about as fast.
+bool spreadAlike(const ShadingCurve& a, const ShadingCurve& b, double count);
+
+/// `fitting`, shifted so that `count` keeps the colour that it has in `shown`.
+std::shared_ptr<const ShadingCurve> inPhaseWith(const ShadingCurve& shown, const ShadingCurve& fitting,
+                                                double count);
 
 }  // namespace mandelreel::explore

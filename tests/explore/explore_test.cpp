@@ -6,6 +6,7 @@
 #include "explore/edits.h"
 #include "explore/site.h"
 #include "media/pictures.h"
+#include "scene/fractals.h"
 #include "support/scratch_folder.h"
 
 namespace mandelreel::explore {
@@ -71,18 +72,23 @@ TEST(Edits, AFarKeyIsReachedByFlying) {
   };
   EXPECT_THAT(textOfKey("1e6"), ::testing::Not(HasSubstr("fly"))) << "a short pan";
   EXPECT_THAT(textOfKey("1e20"), HasSubstr("fly")) << "a dive to a place out of sight";
+  EXPECT_THAT(keyView(scene, 0, {{"zoom", {"1e20"}}}, 10).scene().text, HasSubstr("path: dive"));
 }
 
 TEST(Edits, EveryFractalSwitchesToEveryOther) {
   const char* const texts[] = {
       "fractal: julia\nmethod: inverse\nflip: true\nc: [0, 1]\noverlay: {inset: true}\nkeyframes: [{time: 2, "
       "c: [0, 0]}]",
+      "steps: [mandelbrot, absx sqr]\nstretch: auto\ncolor: {look: silk}\nkeyframes: [{time: 2, zoom: 9, "
+      "path: dive}]",
+      "fractal: mandelbox\nscale: -2\nfold: 1.1\niterations: 12",
+      "fractal: menger\ntwist: [1, 2, 3]\nscale: 2.8",
       "iterations: 1e6\ncolor: {mode: distance, relief: 1}\nkeyframes: [{time: 2, zoom: 9}]",
       "fractal: juliabulb\nstyle: volume\ncamera: {fov: 30, orbit: 5}\nkeyframes: [{time: 2, camera: {fov: "
       "50}}]"};
   for (const char* text : texts) {
-    for (const char* fractal : {"mandelbrot", "julia", "burning_ship", "tricorn", "mandelbulb", "juliabulb"})
-      EXPECT_EQ(switchFractal(sceneOf(text), fractal, {}).fractal(), fractal) << text;
+    for (const Fractal& fractal : kFractals)
+      EXPECT_EQ(switchFractal(sceneOf(text), std::string(fractal.name), {}).fractal(), fractal.name) << text;
   }
 }
 
@@ -96,9 +102,10 @@ TEST(Saving, KeepsABackupOnlyWhenSomethingWouldBeLost) {
     EXPECT_THAT(contentsOf(folder / "a.yaml"), HasSubstr("zoom: 7"));
     return backup ? contentsOf(*backup) : "none";
   };
-  for (const char* text : {"zoom: 2  # why\n", "rotation: &r 3\npower: *r\n"})
-    EXPECT_EQ(backupOf(text), text);
-  for (const char* text : {"# A heading stays.\nzoom: 2\n", "color: {inside: '#102030'}\n"})
+  const std::string aliased = "rotation: &r 3\nzoom: *r\n";
+  EXPECT_EQ(backupOf(aliased), aliased);
+  for (const char* text : {"# A heading stays.\nzoom: 2  # why\n", "color: {inside: '#102030'}\n",
+                           "rotation: &r 3\npower: *r\n"})
     EXPECT_EQ(backupOf(text), "none");
 }
 
@@ -200,7 +207,7 @@ TEST_F(Served, WithinLimits) {
     EXPECT_EQ(call("picture", json::parse(fields)).status, 400) << fields;
 }
 
-TEST_F(Served, WithNoWayToNameAnotherFile) {
+TEST_F(Served, WithNoFileNamedByAViewOrASave) {
   const std::string palette = folder_.write("colors.map", "0 0 0\n255 255 255\n").string();
   EXPECT_EQ(call("picture", {{"changes", {{"color.palette", {palette}}}}}).status, 400);
   const json look{{"kind", "look"}, {"name", "color.palette"}, {"value", palette}, {"time", 0}};

@@ -13,6 +13,8 @@ import unittest
 import urllib.request
 from pathlib import Path
 
+from bare_system import command_in, make_root
+
 BUILD = Path(sys.argv[1]).resolve()
 WIDTH, HEIGHT = 160, 90
 
@@ -50,9 +52,13 @@ class InstalledTest(unittest.TestCase):
     def frames_of(self, program: Path, *settings: str) -> list[bytes]:
         """Renders an installed example, and decodes it to grey."""
         scene = program.parent.parent / "share/mandelreel/scenes/starter.yaml"
-        movie, grey = self.scratch / "movie.mp4", self.scratch / "movie.gray"
+        movie = self.scratch / "movie.mp4"
         overrides = [f"--set={text}" for text in (f"video.size={WIDTH}x{HEIGHT}", "video.duration=0.1", *settings)]
         run(program, "render", scene, "-o", movie, "--quiet", *overrides)
+        return self.grey_frames(movie)
+
+    def grey_frames(self, movie: Path) -> list[bytes]:
+        grey = self.scratch / "movie.gray"
         run("ffmpeg", "-v", "error", "-y", "-i", movie, "-f", "rawvideo", "-pix_fmt", "gray", grey)
         pixels = grey.read_bytes()
         return [pixels[start:start + WIDTH * HEIGHT] for start in range(0, len(pixels), WIDTH * HEIGHT)]
@@ -75,6 +81,7 @@ class InstalledTest(unittest.TestCase):
                 request = dict(revision=1, time=0, width=32, height=18, samples=1, lane="test", serial=1)
                 picture = opener.open(url + "api/picture", json.dumps(request).encode(), timeout=60).read()
                 self.assertTrue(picture.startswith(b"\x89PNG"))
+                self.assertIn(b"CodeMirror", opener.open(url + "codemirror/lib/codemirror.js", timeout=60).read())
                 mapped = Path(f"/proc/{server.pid}/maps").read_text()
                 self.assertIn(str(program.parent.parent.resolve() / "lib/mandelreel"), mapped)
                 self.assertNotIn(f"{BUILD}/", mapped)
@@ -84,6 +91,24 @@ class InstalledTest(unittest.TestCase):
     def test_the_package_renders_and_explores(self) -> None:
         self.check_renders_with_overlays(self.program)
         self.check_explores(self.program)
+
+    def test_a_look_a_shader_and_a_caption_need_only_its_dependencies(self) -> None:
+        root = self.scratch / "bare"
+        make_root(self.package, root)
+        self.assertFalse((root / "usr/bin/ffmpeg").exists() or (root / "usr/include/stdio.h").exists())
+
+        def middle_frame(name: str, lines: str) -> bytes:
+            (root / f"tmp/{name}.yaml").write_text(f"video: {{size: {WIDTH}x{HEIGHT}, duration: 0.1}}\n{lines}")
+            run(*command_in(root), "/usr/bin/mandelreel", "render", f"/tmp/{name}.yaml", "-o", f"/tmp/{name}.mp4")
+            return self.grey_frames(root / f"tmp/{name}.mp4")[1]
+
+        look = middle_frame("look", "color: {look: gold}")
+        self.assertGreater(max(look) - min(look), 100)
+        # Linear light of 0.2159 is sRGB's 128.
+        shaded = middle_frame("all", 'color: {look: gold, shader: "vec3 colour(void) { return vec3(0.2159); }"}\n'
+                              "overlay: {text: [{text: Installed, size: 0.3}]}")
+        self.assertAlmostEqual(sorted(shaded)[len(shaded) // 2], 128, delta=3)
+        self.assertGreater(sum(value > 220 for value in shaded), 100)
 
     def test_cmake_installs_a_tree_that_can_be_moved(self) -> None:
         run("cmake", "--install", BUILD, "--prefix", self.scratch / "first")

@@ -32,9 +32,9 @@ set(zsh_dir ${CMAKE_INSTALL_DATADIR}/zsh)
 install_printed(${zsh_dir}/site-functions/_mandelreel completion zsh)
 install_printed(${zsh_dir}/vendor-completions/_mandelreel completion zsh)
 
-# dpkg-shlibdeps finds the libraries that are linked. It cannot see libav, EGL and the font, which are opened at
-# run time.
-set(opened fonts-dejavu-core libegl1 libegl-mesa0 libgl1-mesa-dri)
+# dpkg-shlibdeps finds the libraries that are linked. It cannot see libav, EGL, CodeMirror and the font, which are
+# opened at run time.
+set(opened fonts-dejavu-core libjs-codemirror libegl1 libegl-mesa0 libgl1-mesa-dri)
 foreach(library libavcodec libavfilter libavformat libavutil libswresample libswscale)
   string(REGEX MATCH "^[0-9]+" major "${LIBAV_${library}_VERSION}")
   list(APPEND opened ${library}${major})

@@ -2,6 +2,8 @@
 #include <httplib.h>
 
 #include <atomic>
+#include <filesystem>
+#include <fstream>
 #include <thread>
 
 #include "explore/http.h"
@@ -17,9 +19,32 @@ HttpRequest convert(const httplib::Request& request) {
   return {request.method, request.path, header, request.body};
 }
 
-void send(const HttpResponse& from, httplib::Response& to) {
+void sendFile(const HttpResponse& from, const httplib::Ranges& ranges, httplib::Response& to) {
+  std::error_code error;
+  const auto size = static_cast<ssize_t>(std::filesystem::file_size(from.file, error));
+  // The library takes a range on trust.
+  const auto isInside = [&](const httplib::Range& range) {
+    return range.first < size && range.second < size;
+  };
+  to.status = error || size == 0                      ? 404
+              : ranges.empty()                        ? 200
+              : std::ranges::all_of(ranges, isInside) ? 206
+                                                      : 416;
+  if (to.status > 206) return;
+  to.set_header("Accept-Ranges", "bytes");
+  const auto file = std::make_shared<std::ifstream>(from.file, std::ios::binary);
+  to.set_content_provider(size, from.type, [file](size_t offset, size_t length, httplib::DataSink& sink) {
+    constexpr size_t kPieceBytes = 1 << 18;
+    std::string piece(std::min(length, kPieceBytes), '\0');
+    file->seekg(static_cast<std::streamoff>(offset)).read(piece.data(), std::ssize(piece));
+    return file->good() && sink.write(piece.data(), piece.size());
+  });
+}
+
+void send(const HttpResponse& from, const httplib::Request& request, httplib::Response& to) {
   to.status = from.status;
   for (const auto& [name, value] : from.headers) to.set_header(name, value);
+  if (!from.file.empty()) return sendFile(from, request.ranges, to);
   to.set_content(from.body, from.type);
 }
 
@@ -57,11 +82,11 @@ class Server : public HttpServer {
       const_cast<httplib::Request&>(request).headers.erase("Accept-Encoding");
       const std::optional<HttpResponse> refusal = handler.screen(convert(request));
       if (!refusal) return httplib::Server::HandlerResponse::Unhandled;
-      send(*refusal, response);
+      send(*refusal, request, response);
       return httplib::Server::HandlerResponse::Handled;
     });
     const httplib::Server::Handler answer = [&handler](const auto& request, auto& response) {
-      send(handler.answer(convert(request)), response);
+      send(handler.answer(convert(request)), request, response);
     };
     server_.Get(".*", answer).Post(".*", answer);
     listener_ = std::thread([this] {

@@ -1,7 +1,14 @@
 // The calls to the server. Every value of a scene travels as text, so that no digit is lost.
 
 /** @typedef {Record<string, string[]>} Values  By parameter: one word for a scalar, more for a list. */
-/** @typedef {{time: number, ease: string, fly: boolean}} Key */
+
+/**
+ * @typedef {object} Key
+ * @property {number} time
+ * @property {string} ease
+ * @property {Record<string, string>} arrival its ease, path and so on
+ * @property {boolean} setsView
+ */
 
 /**
  * One revision of the scene.
@@ -10,6 +17,15 @@
  * @property {string} title
  * @property {string} text
  * @property {string} fractal
+ * @property {boolean} solid
+ * @property {string[]} steps
+ * @property {string} look
+ * @property {string[]} layers from the bottom up
+ * @property {boolean} hasShader
+ * @property {string} shape equal for revisions that differ in colour at most
+ * @property {string[]} bound the parts of the view that follow a formula
+ * @property {Values} lastView at the last key
+ * @property {{file: string, offset: number, end: number} | null} sound
  * @property {number} width
  * @property {number} height
  * @property {number} fps
@@ -26,6 +42,7 @@
  * @property {Values} view
  * @property {string} palette empty unless it is a built-in one
  * @property {number | null} iterations null for `auto`
+ * @property {number} [channels] what the look reads from a sample, as bits
  * @property {boolean} [flip]
  * @property {string[]} [up]
  * @property {number} [fov]
@@ -38,9 +55,72 @@
  * @property {string} argument its path, quoted for a shell
  * @property {number} shown the revision that the page last asked for, or that was read in since
  * @property {number} onDisk the file's revision; 0 for none
+ * @property {number} opened where a new tab starts
  * @property {number} readings how often an outside edit was read in
  * @property {string} error what is wrong with the file
  * @property {string} progress of long work
+ * @property {Production} production
+ */
+
+/**
+ * The newest movie or picture that was asked for.
+ * @typedef {object} Production
+ * @property {"none" | "running" | "stopped" | "failed" | "done"} phase
+ * @property {number} number
+ * @property {boolean} isPicture
+ * @property {string} preset
+ * @property {string} file
+ * @property {number} done frames
+ * @property {number} total
+ * @property {number} resumed
+ * @property {number} secondsLeft
+ * @property {string} activity
+ * @property {string[]} messages
+ */
+
+/**
+ * A row of the parameter table.
+ * @typedef {object} Row
+ * @property {string} name
+ * @property {"number" | "integer" | "color" | "palette" | "flag" | "choice" | "text"} kind
+ * @property {string} help
+ * @property {string} unit
+ * @property {string} fallback
+ * @property {number} least
+ * @property {number} most
+ * @property {boolean} aboveLeast
+ * @property {number} cycle
+ * @property {string} unsetWord
+ * @property {string[]} choices
+ * @property {boolean} keyable
+ */
+
+/** @typedef {{at: number, color: string}} Stop */
+/** @typedef {{colors: string[], stops: Stop[], isEven: boolean}} Gradient */
+/**
+ * A row with its value at one time.
+ * @typedef {Row & {value: string, formula: string, keyed: boolean, keyHere: boolean, gradient?: Gradient}} Control
+ */
+
+/**
+ * @typedef {object} Catalog
+ * @property {{name: string, solid: boolean}[]} fractals
+ * @property {{name: string, help: string}[]} looks
+ * @property {{name: string, stops: string[]}[]} palettes
+ * @property {string[]} sources of layers
+ * @property {Row[]} arrivals
+ * @property {{name: string, label: string}[]} presets
+ */
+
+/** @typedef {{scene: Scene, isAnother: boolean, view: Values, notes: string[]}} Opened */
+/** @typedef {{file: string, width: number, height: number, frames: number, kept: number}} Prospect */
+
+/**
+ * The answers of long work.
+ * @typedef {object} Findings
+ * @property {{period: number, view: Values}} minibrot
+ * @property {Prospect & {seconds: number, size: string}} estimate
+ * @property {{scene: Scene, summary: string}} discover
  */
 
 /**
@@ -58,8 +138,18 @@
 /**
  * @typedef {object} Answers
  * @property {Status} status
- * @property {{name: string, stops: string[]}[]} palettes
+ * @property {Catalog} catalog
  * @property {Scene} scene
+ * @property {string} text
+ * @property {Control[]} controls
+ * @property {Opened} open
+ * @property {{kept: string, status: Status}} settle
+ * @property {null} keep
+ * @property {{draft: string, written: number}[]} drafts
+ * @property {{revision: number, base: number, time: number, changes: Values, typing: string}} restore
+ * @property {null} discard
+ * @property {Status} render
+ * @property {Status} halt
  * @property {Moment} moment
  * @property {Scene} edit
  * @property {{backup: string, status: Status}} save
@@ -69,16 +159,45 @@
 /** The server does not answer at all. */
 export class Unreachable extends Error {}
 
+/** The file holds work that this tab has not seen. */
+export class Conflict extends Error {}
+
+const CONFLICT = 409;
+/** The server's limit. */
+const LARGEST_UPLOAD_MIB = 256;
+
+/**
+ * @param {string} route
+ * @param {RequestInit} content
+ */
+async function send(route, content) {
+  const response = await fetch(route, { method: "POST", ...content }).catch(() => {
+    throw new Unreachable("The explorer has stopped. Start it again, and it offers back what you had not saved.");
+  });
+  if (!response.ok) throw new (response.status === CONFLICT ? Conflict : Error)(await response.text());
+  return response;
+}
+
 /**
  * @param {string} name
  * @param {object} request
  */
-async function post(name, request) {
-  const response = await fetch(`api/${name}`, { method: "POST", body: JSON.stringify(request) }).catch(() => {
-    throw new Unreachable("The explorer has stopped. Start it again in the terminal, and open the new address.");
-  });
-  if (!response.ok) throw new Error(await response.text());
-  return response;
+export const post = (name, request) => send(`api/${name}`, { body: JSON.stringify(request) });
+
+/**
+ * @param {File} file
+ * @param {object} request
+ * @returns {Promise<Opened>}
+ */
+export async function upload(file, request) {
+  if (file.size > LARGEST_UPLOAD_MIB * 2 ** 20) {
+    throw new Error(`${file.name} is larger than ${LARGEST_UPLOAD_MIB} MiB. Name it under YAML instead.`);
+  }
+  // A header holds only ASCII, and the server's library would decode a percent sign.
+  const escape = (/** @type {string} */ letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const header = JSON.stringify({ ...request, name: file.name }).replace(/[^ -~]|%/g, escape);
+  const headers = { "X-Request": header, "Content-Type": "application/octet-stream" };
+  return (await send("upload", { body: file, headers })).json();
 }
 
 /**
@@ -104,12 +223,17 @@ export class Lane {
     this.#name = `${TAB}/${name}`;
   }
 
+  /** The fields that make a request this lane's newest. */
+  ticket() {
+    return { lane: this.#name, serial: ++this.#serial };
+  }
+
   /**
    * @param {string} name
    * @param {object} request
    */
   async #send(name, request) {
-    const response = await post(name, { ...request, lane: this.#name, serial: ++this.#serial });
+    const response = await post(name, { ...request, ...this.ticket() });
     return response.status === SUPERSEDED ? null : response;
   }
 
@@ -125,11 +249,13 @@ export class Lane {
   }
 
   /**
+   * @template {keyof Findings} Name
+   * @param {Name} name
    * @param {object} request
-   * @returns {Promise<{period: number, view: Values} | null>}
+   * @returns {Promise<Findings[Name] | null>}
    */
-  async minibrot(request) {
-    return (await this.#send("minibrot", request))?.json() ?? null;
+  async find(name, request) {
+    return (await this.#send(name, request))?.json() ?? null;
   }
 
   stop() {

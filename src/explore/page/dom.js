@@ -50,6 +50,20 @@ export function setValue(field, value) {
   if (field !== document.activeElement || field.type === "range") field.value = value;
 }
 
+/**
+ * Gives `parent` these children. Those that stay in place keep their focus.
+ * @param {Element} parent
+ * @param {Element[]} children
+ */
+export function reconcile(parent, children) {
+  const focused = document.activeElement;
+  for (const old of [...parent.children]) if (!children.includes(old)) old.remove();
+  children.forEach((child, index) => {
+    if (parent.children[index] !== child) parent.insertBefore(child, parent.children[index] ?? null);
+  });
+  if (focused instanceof HTMLElement && focused !== document.activeElement) focused.focus();
+}
+
 /** @param {HTMLCanvasElement} canvas */
 export function contextOf(canvas) {
   const context = canvas.getContext("2d");
@@ -98,14 +112,33 @@ export function onDrag(surface, begin) {
   });
 }
 
+/**
+ * @param {HTMLElement} surface
+ * @param {(factor: number, spot: import("./plane.js").Spot) => void} zoom
+ */
+export function onWheel(surface, zoom) {
+  /** By WheelEvent.deltaMode: pixels, lines and pages. */
+  const WHEEL_PIXELS = [1, 33, 400];
+  const PIXELS_PER_OCTAVE = 160;
+  /** @param {WheelEvent} event */
+  const listener = (event) => {
+    event.preventDefault();
+    // A pinch on a touchpad comes as small steps with Ctrl, and Shift turns the wheel sideways.
+    const pixels = (event.deltaY || event.deltaX) * WHEEL_PIXELS[event.deltaMode];
+    const octaves = (-pixels / PIXELS_PER_OCTAVE) * (event.ctrlKey ? 2.5 : 1) * (event.shiftKey ? 5 : 1);
+    zoom(2 ** Math.min(Math.max(octaves, -8), 8), spotIn(surface, event));
+  };
+  surface.addEventListener("wheel", listener, { passive: false });
+}
+
 let toastTimer = 0;
 
 /**
  * A passing message over the picture.
  * @param {string} message
- * @param {"note" | "fault"} [kind]
+ * @param {"" | "fault"} [kind]
  */
-export function toast(message, kind = "note") {
+export function toast(message, kind = "") {
   const box = element("toast");
   Object.assign(box, { textContent: message, className: kind, hidden: false });
   clearTimeout(toastTimer);

@@ -1,15 +1,17 @@
 // The link between the Mandelbrot set and its Julia sets: a preview in one, a map in the other, and paths of c.
 
 import { Decimal } from "./decimal.js";
-import { button, contextOf, element, onDrag, setText, spotIn, toast, typed } from "./dom.js";
+import { button, element, onDrag, onWheel, setText, spotIn, toast, typed } from "./dom.js";
 import { Passes } from "./passes.js";
 import { homeOf, openFractal, warnOfLostKeys } from "./places.js";
 import { Plane, pointOf } from "./plane.js";
 import { canvas as stage } from "./stage.js";
-import { currentPlane, currentView, edit, move, state, subscribe, update } from "./store.js";
+import { currentPlane, currentView, edit, isMapOfC, move, state, subscribe, update } from "./store.js";
+import { paint } from "./thumbnails.js";
 
 /** @typedef {import("./plane.js").Spot} Spot */
 
+const PICTURE = { width: 300, height: 180 };
 const TOOLS = /** @type {const} */ (["move", "julia", "path"]);
 const PATH_SECONDS = 12;
 /** Of a drawn path, in half heights. Keys this far apart smooth the hand's tremor away. */
@@ -24,7 +26,39 @@ let previewed = ["-0.8", "0.156"];
 let previewedKind = "";
 let asked = "";
 
-const mapPlane = () => new Plane(homeOf("mandelbrot", currentView().power[0]));
+/** Null for the whole set. @type {import("./api.js").Values | null} */
+let mapView = null;
+
+/** @param {string} fractal */
+function wholeOf(fractal) {
+  const isOwn = fractal === "mandelbrot" && state.scene.steps.length > 0;
+  return homeOf(isOwn ? "" : fractal, currentView().power[0], PICTURE.width / PICTURE.height);
+}
+
+const mapPlane = () => new Plane(mapView ?? wholeOf("mandelbrot"));
+
+/**
+ * Zooming out ends on the whole set.
+ * @param {number} factor
+ * @param {Spot} spot that stays in place
+ */
+function zoomMap(factor, spot) {
+  if (state.scene.fractal !== "julia") return;
+  const map = mapPlane();
+  const zoomed = map.with(map.zooming(factor));
+  const isWhole = zoomed.depth <= new Plane(wholeOf("mandelbrot")).depth;
+  mapView = isWhole ? null : { ...zoomed.view, ...zoomed.placing(map.pointAt(spot), spot) };
+  render();
+}
+
+/**
+ * About c, for the keyboard.
+ * @param {number} factor
+ */
+export function zoomMapAtConstant(factor) {
+  if (state.scene.fractal !== "julia") throw new Error("Only a Julia set has a map of c.");
+  zoomMap(factor, mapPlane().spotOf(pointOf(currentView().c)));
+}
 
 /**
  * @param {Plane} plane
@@ -43,7 +77,7 @@ function setLine(id, spots) {
 
 /** @param {string[]} c */
 function open(c) {
-  return openFractal("julia", { c, ...ownPower() });
+  return openFractal("julia", { c, ...ownPower() }, true);
 }
 
 /** @returns {import("./api.js").Values} */
@@ -58,7 +92,8 @@ export function openJuliaAt(spot) {
 }
 
 export function openPreviewedJulia() {
-  if (state.scene.fractal === "mandelbrot") return open(previewed);
+  if (!isMapOfC()) throw new Error("Julia sets are picked from the Mandelbrot set and its relatives.");
+  return open(previewed);
 }
 
 /**
@@ -67,9 +102,9 @@ export function openPreviewedJulia() {
  * @param {number} im
  */
 export function nudge(re, im) {
-  if (state.scene.fractal !== "julia") return;
+  if (state.scene.fractal !== "julia") throw new Error("W, A, S and D move the c of a Julia set.");
   const c = pointOf(currentView().c);
-  const exponent = -3 - Math.max(Math.floor(currentPlane().depth), 0);
+  const exponent = -3 - Math.max(Math.floor(currentPlane().depth), Math.floor(mapPlane().depth), 0);
   const moved = [c.re.plus(new Decimal(BigInt(re), exponent)), c.im.plus(new Decimal(BigInt(im), exponent))];
   move({ c: moved.map(String) });
 }
@@ -123,29 +158,26 @@ export function drawPath(surface, plane, press) {
 
 /** @param {import("./store.js").State["tool"]} tool */
 export function toggleTool(tool) {
-  const { fractal } = state.scene;
-  if (fractal === "mandelbrot" || (fractal === "julia" && tool !== "julia")) {
-    update({ tool: state.tool === tool ? "move" : tool });
-  }
+  if (state.scene.solid) throw new Error("A path of c is drawn in the plane.");
+  update({ tool: state.tool === tool ? "move" : tool });
 }
 
 function askForPicture() {
   const { power } = currentView();
   const isMap = state.scene.fractal === "julia";
   const aside = isMap ? "mandelbrot" : "julia";
-  const changes = { ...homeOf(aside, power[0]), power, ...(isMap ? {} : { c: previewed }) };
-  const wanted = JSON.stringify([changes, state.moment.palette]);
+  const changes = isMap ? { ...mapPlane().view, power } : { ...wholeOf("julia"), power, c: previewed };
+  const wanted = JSON.stringify([changes, state.moment.palette, state.scene.fractal, state.scene.steps]);
   if (wanted === asked) return;
   asked = wanted;
   const density = Math.min(devicePixelRatio, 2);
   passes.request({
     subject: { revision: state.scene.revision, aside, changes },
-    width: Math.round(280 * density),
-    height: Math.round(168 * density),
+    width: Math.round(PICTURE.width * density),
+    height: Math.round(PICTURE.height * density),
     samples: 4,
     show({ bitmap, facts }) {
-      Object.assign(canvas, { width: bitmap.width, height: bitmap.height });
-      contextOf(canvas).drawImage(bitmap, 0, 0);
+      paint(canvas, bitmap);
       bitmap.close();
       previewedKind = facts.kind ?? "";
       showFacts();
@@ -169,19 +201,26 @@ function showFacts() {
 function render() {
   const { fractal, path } = state.scene;
   const isMap = fractal === "julia";
-  const isShown = isMap || fractal === "mandelbrot";
+  const isShown = !state.scene.solid;
+  if (!isMap) mapView = null;
   if (state.tool !== "move" && (!isShown || (isMap && state.tool === "julia"))) return update({ tool: "move" });
   document.body.dataset.tool = state.tool;
   for (const tool of TOOLS) button(`tool-${tool}`).ariaPressed = String(state.tool === tool);
   button("map-path").ariaPressed = String(state.tool === "path");
   element("julia").hidden = !isShown;
-  if (!isShown) return;
+  if (!isShown || state.panel !== "view") return;
   showFacts();
   askForPicture();
   if (!isMap) return;
   const map = mapPlane();
-  const spot = map.spotOf(pointOf(currentView().c));
-  const course = path.map((c) => map.spotOf(pointOf(c)));
+  /** @param {string[]} c */
+  const spotOf = (c) => {
+    const { x, y } = map.spotOf(pointOf(c));
+    // Far out of sight, where SVG's numbers would overflow.
+    return Math.hypot(x, y) < 1e6 ? { x, y } : { x: 1e6, y: 0 };
+  };
+  const spot = spotOf(currentView().c);
+  const course = path.map(spotOf);
   setLine("map-course", course);
   typed("map-marker", SVGElement).setAttribute("transform", `translate(${100 * spot.x} ${-100 * spot.y})`);
 }
@@ -191,13 +230,23 @@ export function setUpJulia() {
   for (const tool of TOOLS) button(`tool-${tool}`).onclick = () => update({ tool });
   button("map-path").onclick = () => toggleTool("path");
   stage.addEventListener("pointermove", (event) => {
-    if (state.scene.fractal !== "mandelbrot" || (event.buttons !== 0 && state.tool !== "path")) return;
+    if (!isMapOfC() || (event.buttons !== 0 && state.tool !== "path")) return;
     previewed = constantAt(currentPlane(), spotIn(stage, event));
     render();
   });
+  onWheel(canvas, zoomMap);
   onDrag(canvas, (press) => {
     if (state.scene.fractal !== "julia") return { end: openPreviewedJulia };
     if (state.tool === "path") return drawPath(canvas, mapPlane(), press);
+    if (press.shiftKey) {
+      const held = mapPlane().pointAt(spotIn(canvas, press));
+      return {
+        move(event) {
+          mapView = { ...mapPlane().view, ...mapPlane().placing(held, spotIn(canvas, event)) };
+          render();
+        },
+      };
+    }
     /** @param {PointerEvent} event */
     const follow = (event) => move({ c: constantAt(mapPlane(), spotIn(canvas, event)) });
     follow(press);

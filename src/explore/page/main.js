@@ -1,15 +1,25 @@
 import { stopAllWork } from "./api.js";
+import { setUpControls } from "./controls.js";
+import { setUpDiscover } from "./discover.js";
 import { toast } from "./dom.js";
+import { carried, setUpDrafts } from "./drafts.js";
+import { setUpEditor } from "./editor.js";
 import { setUpFile } from "./file.js";
+import { setUpFormula } from "./formula.js";
+import { setUpGallery } from "./gallery.js";
 import { setUpJulia } from "./julia.js";
 import { setUpKeyframes } from "./keyframes.js";
-import { setUpLook } from "./look.js";
+import { setUpLayers } from "./layers.js";
+import { setUpMovie } from "./movie.js";
 import { setUpNavigation } from "./navigation.js";
+import { setUpOpening } from "./opening.js";
+import { setUpPanels } from "./panels.js";
 import { setUpPlaces } from "./places.js";
+import { setUpProduction } from "./production.js";
 import { setUpReadout } from "./readout.js";
 import { setUpShortcuts } from "./shortcuts.js";
 import { setUpStage } from "./stage.js";
-import { currentPlace, start } from "./store.js";
+import { start } from "./store.js";
 import { setUpTimeline } from "./timeline.js";
 
 /**
@@ -26,20 +36,26 @@ function report(event, error) {
 window.addEventListener("error", (event) => report(event, event.error));
 window.addEventListener("unhandledrejection", (event) => report(event, event.reason));
 
-// The server keeps the scene through a reload, and the tab keeps the place.
-await start(JSON.parse(sessionStorage.getItem(location.pathname) ?? "null"));
-window.addEventListener("pagehide", () => {
-  sessionStorage.setItem(location.pathname, JSON.stringify(currentPlace()));
-  stopAllWork();
-});
+await start(carried?.work ?? null);
+window.addEventListener("pagehide", stopAllWork);
 
+setUpPanels();
+setUpKeyframes();
 setUpPlaces();
 setUpStage();
 setUpNavigation();
 setUpReadout();
+setUpFormula();
 setUpJulia();
-setUpKeyframes();
 setUpTimeline();
+setUpGallery();
+setUpLayers();
+setUpMovie();
+setUpControls();
+setUpDiscover();
+setUpProduction();
+setUpEditor();
+setUpOpening();
 setUpFile();
 setUpShortcuts();
-await setUpLook();
+await setUpDrafts();

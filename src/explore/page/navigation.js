@@ -1,17 +1,13 @@
 // Moving about by pointer and keys, in the plane and round a bulb.
 
 import { BulbCamera } from "./bulb_camera.js";
-import { onDrag, spotIn } from "./dom.js";
+import { onDrag, onWheel, spotIn } from "./dom.js";
 import { drawPath, openJuliaAt } from "./julia.js";
 import { MIDDLE } from "./plane.js";
 import { canvas } from "./stage.js";
-import { currentPlane, currentView, isBulb, move, state } from "./store.js";
+import { currentPlane, currentView, isBulb, isMapOfC, move, state } from "./store.js";
 
 /** @typedef {import("./plane.js").Spot} Spot */
-
-/** By WheelEvent.deltaMode: pixels, lines and pages. */
-const WHEEL_PIXELS = [1, 33, 400];
-const PIXELS_PER_OCTAVE = 160;
 
 /**
  * The point under a resting pointer. It keeps its digits, so that zooming out and in again comes back.
@@ -64,7 +60,7 @@ export function push(x, y) {
  */
 function beginDrag(press) {
   const isSecondary = press.shiftKey || press.button === 2;
-  if (state.tool === "path" && state.scene.fractal === "mandelbrot" && !isSecondary) {
+  if (state.tool === "path" && isMapOfC() && !isSecondary) {
     return drawPath(canvas, currentPlane(), press);
   }
   let last = spotIn(canvas, press);
@@ -89,13 +85,5 @@ export function setUpNavigation() {
   canvas.addEventListener("dblclick", (event) => {
     if (state.tool === "move") zoom(event.shiftKey ? 1 / 4 : 4, spotIn(canvas, event));
   });
-  /** @param {WheelEvent} event */
-  const onWheel = (event) => {
-    event.preventDefault();
-    // A pinch on a touchpad comes as small steps with Ctrl, and Shift turns the wheel sideways.
-    const pixels = (event.deltaY || event.deltaX) * WHEEL_PIXELS[event.deltaMode];
-    const octaves = (-pixels / PIXELS_PER_OCTAVE) * (event.ctrlKey ? 2.5 : 1) * (event.shiftKey ? 5 : 1);
-    zoom(2 ** Math.min(Math.max(octaves, -8), 8), spotIn(canvas, event));
-  };
-  canvas.addEventListener("wheel", onWheel, { passive: false });
+  onWheel(canvas, zoom);
 }

@@ -10,6 +10,10 @@ import { Lane } from "./api.js";
  * @property {number} width
  * @property {number} height
  * @property {number} samples
+ * @property {object} [atRest] more of the request, for the passes of full size
+ * @property {string} [view] equal for wishes whose samples are the same
+ * @property {number} [channels] what this one reads from them, as bits
+ * @property {boolean} [forEveryLook] have the server make them ready for any other look, once it is sharp
  * @property {boolean} [draft] the first pass is enough
  * @property {(picture: Picture, sharp: boolean) => void} show
  * @property {(error: Error) => void} fail
@@ -24,6 +28,7 @@ const GRACE = 250;
 const REST = 60;
 
 const FEWEST_ROWS = 54;
+const EVERY_CHANNEL = ~0;
 
 /** @param {Wish} wish */
 function ladderOf({ width, height, samples }) {
@@ -48,6 +53,8 @@ export class Passes {
   #graceEnds = 0;
   #timer = 0;
   #millisecondsPerSample = Infinity;
+  /** The finest pass whose samples the server holds. */
+  #held = { view: "", rung: 0, channels: 0 };
 
   /** @param {string} name */
   constructor(name) {
@@ -90,17 +97,36 @@ export class Passes {
       ladder.filter((pass) => samplesOf(pass) * this.#millisecondsPerSample < budget).length - 1;
     this.#graceEnds = wish.draft ? Infinity : performance.now() + GRACE;
 
-    for (let rung = Math.max(rungWithin(FIRST_PASS), 0), isFirst = true; ; isFirst = false) {
+    const { view = "", channels = 0 } = wish;
+    const recolors = view !== "" && view === this.#held.view && (channels & ~this.#held.channels) === 0;
+    /** @param {number} rung */
+    const requestAt = (rung) => ({
+      ...wish.subject,
+      ...(ladder[rung].height === wish.height && wish.atRest),
+      ...ladder[rung],
+    });
+
+    const first = recolors ? this.#held.rung : Math.max(rungWithin(FIRST_PASS), 0);
+    for (let rung = first, isFirst = true; ; isFirst = false) {
       const started = performance.now();
-      const picture = await this.#lane.picture({ ...wish.subject, ...ladder[rung] });
-      const pace = (picture?.facts.milliseconds ?? performance.now() - started) / samplesOf(ladder[rung]);
-      this.#millisecondsPerSample = picture ? pace : Math.max(pace, this.#millisecondsPerSample);
+      const picture = await this.#lane.picture(requestAt(rung));
+      if (!recolors || !isFirst) {
+        const pace = (picture?.facts.milliseconds ?? performance.now() - started) / samplesOf(ladder[rung]);
+        this.#millisecondsPerSample = picture ? pace : Math.max(pace, this.#millisecondsPerSample);
+        if (picture) this.#held = { view, rung, channels };
+      }
       if (this.#running !== wish) return picture?.bitmap.close();
 
       this.#graceEnds = 0;
       const sharp = rung === ladder.length - 1;
       if (picture) wish.show(picture, sharp);
       if (this.#waiting) return this.#next();
+      if (sharp && wish.forEveryLook && this.#held.channels !== EVERY_CHANNEL) {
+        await new Promise((resolve) => setTimeout(resolve, GRACE));
+        const ready = this.#running === wish && (await this.#lane.picture({ ...requestAt(rung), everyLook: true }));
+        if (ready) this.#held = { view, rung, channels: EVERY_CHANNEL };
+        return ready ? ready.bitmap.close() : undefined;
+      }
       if (!picture || sharp || wish.draft) return;
       if (isFirst) await new Promise((resolve) => setTimeout(resolve, REST));
       if (this.#running !== wish) return;

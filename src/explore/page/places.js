@@ -1,8 +1,9 @@
 // Places to go to: each fractal's whole view, the presets, and the nearest minibrot.
 
 import { Lane } from "./api.js";
+import { wordOf } from "./decimal.js";
 import { button, create, select, toast } from "./dom.js";
-import { currentPlace, currentView, edit, isBulb, isSolid, jump, state, subscribe } from "./store.js";
+import { currentPlace, currentView, edit, isBulb, isMapOfC, jump, state, subscribe } from "./store.js";
 
 /** @typedef {import("./api.js").Values} Values */
 /** @typedef {{name: string, fractal: string, view: Values}} Preset */
@@ -57,16 +58,46 @@ const PRESETS = {
 const search = new Lane("minibrot");
 let searching = false;
 
+/** @type {Record<string, string>} */
+const LABELS = { mandelbrot: "Mandelbrot set", julia: "Julia set", menger: "Menger sponge" };
+/** As the scene's `bounds`, at a power of 2. @type {Record<string, number[]>} */
+const BOUNDS = {
+  mandelbrot: [-2.2, 1, -1.25, 1.25],
+  burning_ship: [-2.2, 1.3, -2, 1],
+  tricorn: [-2.2, 1.4, -1.8, 1.8],
+  julia: [-1.8, 1.8, -1.3, 1.3],
+};
+const OTHER_BOUNDS = { squared: [-2.2, 1.4, -1.8, 1.8], higher: [-1.5, 1.5, -1.4, 1.4] };
+
+/**
+ * @param {string} fractal
+ * @param {string} power
+ */
+const boundsOf = (fractal, power) => (power === "2" ? (BOUNDS[fractal] ?? OTHER_BOUNDS.squared) : OTHER_BOUNDS.higher);
+
 /**
  * The view of a whole plane fractal.
  * @param {string} fractal
  * @param {string} [power]
+ * @param {number} [aspect] of the frame that it must fit in
  * @returns {Values}
  */
-export function homeOf(fractal, power = "2") {
-  if (power === "2" && fractal === "mandelbrot") return { center: ["-0.6", "0"], zoom: ["1.5"] };
-  if (power === "2" && fractal === "burning_ship") return { center: ["-0.45", "-0.5"], zoom: ["1.3"] };
-  return { center: ["0", "0"], zoom: [fractal === "tricorn" ? "1.1" : "1.5"] };
+export function homeOf(fractal, power = "2", aspect = state.scene.width / state.scene.height) {
+  const [left, right, bottom, top] = boundsOf(fractal, power);
+  const zoom = 4 / Math.max(top - bottom, (right - left) / aspect);
+  return { center: [wordOf((left + right) / 2, 3), wordOf((bottom + top) / 2, 3)], zoom: [wordOf(zoom, 3)] };
+}
+
+/**
+ * What undoes the view's turn and stretch.
+ * @returns {Values}
+ */
+function upright() {
+  const view = currentView();
+  return {
+    ...(view.rotation[0] !== "0" && { rotation: ["0"] }),
+    ...(view["stretch.factor"][0] !== "1" && { "stretch.factor": ["1"], "stretch.angle": ["0"] }),
+  };
 }
 
 export function warnOfLostKeys() {
@@ -76,26 +107,28 @@ export function warnOfLostKeys() {
 /**
  * @param {string} fractal
  * @param {Values} [view] over that of the whole fractal
+ * @param {boolean} [keepsFormula] for the Julia set of the formula at hand
  */
-export async function openFractal(fractal, view = {}) {
+export async function openFractal(fractal, view = {}, keepsFormula = false) {
   const keys = state.scene.keys.length;
-  const changes = isSolid(fractal) ? view : { ...homeOf(fractal), ...view };
-  await edit({ kind: "fractal", fractal, changes }, { time: 0, changes: {} });
+  const isSolid = state.catalog.fractals.some(({ name, solid }) => solid && name === fractal);
+  const bounds = isSolid ? [] : boundsOf(fractal, view.power?.[0] ?? "2").map(String);
+  await edit({ kind: "fractal", fractal, changes: view, bounds, keepsFormula }, { time: 0, changes: {} });
   if (state.scene.keys.length < keys) warnOfLostKeys();
 }
 
 export function goHome() {
-  if (!isBulb()) return jump({ ...homeOf(state.scene.fractal, currentView().power[0]), rotation: ["0"] });
+  const { fractal, steps } = state.scene;
+  if (!isBulb()) return jump({ ...homeOf(steps.length > 0 && isMapOfC() ? "" : fractal, currentView().power[0]), ...upright() });
   const { moment } = state;
   jump({ "camera.position": moment.home ?? [], "camera.target": ["0", "0", "0"], "camera.roll": ["0"] });
 }
 
 /** @param {Preset} preset */
 function goTo({ fractal, view }) {
-  if (fractal !== state.scene.fractal) return openFractal(fractal, view);
-  const isTurned = currentView().rotation[0] !== "0";
+  if (fractal !== state.scene.fractal || state.scene.steps.length > 0) return openFractal(fractal, view);
   const isSquared = currentView().power[0] === "2";
-  jump({ ...homeOf(fractal), ...view, ...(isTurned && { rotation: ["0"] }), ...(!isSquared && { power: ["2"] }) });
+  jump({ ...homeOf(fractal), ...view, ...upright(), ...(!isSquared && { power: ["2"] }) });
 }
 
 /** @param {boolean} now */
@@ -106,10 +139,11 @@ function setSearching(now) {
 
 export async function findMinibrot() {
   if (searching) return search.stop();
-  if (state.scene.fractal !== "mandelbrot") return;
+  const { fractal } = state.scene;
+  if (!isMapOfC()) throw new Error("Minibrots lie in the Mandelbrot set and its relatives, not in Julia sets or solids.");
   setSearching(true);
-  const found = await search.minibrot(currentPlace()).finally(() => setSearching(false));
-  if (!found || state.scene.fractal !== "mandelbrot") return;
+  const found = await search.find("minibrot", currentPlace()).finally(() => setSearching(false));
+  if (!found || state.scene.fractal !== fractal) return;
   jump(found.view);
   toast(`A minibrot of period ${found.period.toLocaleString("en")}.`);
 }
@@ -126,6 +160,12 @@ export function setUpPlaces() {
     return goTo(preset);
   };
   const fractals = select("fractal");
+  for (const { name, solid } of state.catalog.fractals) {
+    const label = solid ? "Solids" : "In the plane";
+    const group = fractals.querySelector(`[label="${label}"]`) ?? fractals.appendChild(create("optgroup", { label }));
+    const words = LABELS[name] ?? name.replaceAll("_", " ").replace(/\b\w/g, (letter) => letter.toUpperCase());
+    group.append(create("option", { value: name }, words));
+  }
   fractals.onchange = () => {
     fractals.blur();
     return openFractal(fractals.value).finally(() => (fractals.value = state.scene.fractal));
@@ -137,7 +177,8 @@ export function setUpPlaces() {
     fractals.value = document.body.dataset.fractal = state.scene.fractal;
     for (const part of document.querySelectorAll("[data-for]")) {
       const kinds = part.getAttribute("data-for")?.split(" ") ?? [];
-      part.toggleAttribute("hidden", !kinds.includes(state.scene.fractal) && !kinds.includes(isBulb() ? "bulb" : "plane"));
+      const own = [state.scene.fractal, isBulb() ? "bulb" : "plane", isMapOfC() ? "map" : ""];
+      part.toggleAttribute("hidden", !kinds.some((kind) => own.includes(kind)));
     }
   });
 }

@@ -20,6 +20,18 @@ export function pointOf([re, im]) {
   return { re: Decimal.parse(re), im: Decimal.parse(im) };
 }
 
+/**
+ * By columns. DOMMatrix's own `scale` may round to single precision.
+ * @param {number[]} entries
+ */
+const linear = (...entries) => new DOMMatrix([...entries, 0, 0]);
+
+/** @param {number} degrees */
+function turnBy(degrees) {
+  const [cos, sin] = [Math.cos, Math.sin].map((of) => of((degrees * Math.PI) / 180));
+  return linear(cos, sin, -sin, cos);
+}
+
 export class Plane {
   /**
    * @param {Values} view
@@ -32,6 +44,13 @@ export class Plane {
     /** log₁₀ of the zoom */
     this.depth = Decimal.parse(view.zoom[0]).log10();
     this.rotation = Number(view.rotation?.[0] ?? 0);
+    this.stretch = { factor: Number(view["stretch.factor"]?.[0] ?? 1), angle: Number(view["stretch.angle"]?.[0] ?? 0) };
+    const { factor, angle } = this.stretch;
+    /** From the screen to the plane, but for the zoom: mirrored, then stretched, then turned. */
+    this.matrix = turnBy(this.rotation + angle)
+      .multiply(linear(factor, 0, 0, 1 / factor))
+      .multiply(turnBy(-angle))
+      .multiply(linear(1, 0, 0, flip ? -1 : 1));
   }
 
   /** @param {Values} changes */
@@ -39,9 +58,10 @@ export class Plane {
     return new Plane({ ...this.view, ...changes }, this.flip);
   }
 
-  get #turn() {
-    const angle = (this.rotation * Math.PI) / 180;
-    return { cos: Math.cos(angle), sin: Math.sin(angle), up: this.flip ? -1 : 1 };
+  /** The inverse of `matrix`, by its known determinant, which a strong stretch would lose to rounding. */
+  get inverse() {
+    const { a, b, c, d } = this.matrix;
+    return this.flip ? linear(-d, b, c, -a) : linear(d, -b, -c, a);
   }
 
   /**
@@ -50,11 +70,9 @@ export class Plane {
    * @returns {Point}
    */
   #offsetOf({ x, y }) {
-    const { cos, sin, up } = this.#turn;
-    return {
-      re: Decimal.scaled(2 * (x * cos - up * y * sin), -this.depth),
-      im: Decimal.scaled(2 * (x * sin + up * y * cos), -this.depth),
-    };
+    const { a, b, c, d } = this.matrix;
+    const [re, im] = [a * x + c * y, b * x + d * y].map((part) => Decimal.scaled(2 * part, -this.depth));
+    return { re, im };
   }
 
   /**
@@ -73,8 +91,8 @@ export class Plane {
   spotOf(point) {
     const re = point.re.minus(this.center.re).toNumber(this.depth) / 2;
     const im = point.im.minus(this.center.im).toNumber(this.depth) / 2;
-    const { cos, sin, up } = this.#turn;
-    return { x: re * cos + im * sin, y: up * (im * cos - re * sin) };
+    const { a, b, c, d } = this.inverse;
+    return { x: a * re + c * im, y: b * re + d * im };
   }
 
   /**
@@ -83,7 +101,7 @@ export class Plane {
    * @param {number} [sparePlaces]
    */
   wordsOf(point, sparePlaces = SPARE_PLACES) {
-    const places = Math.max(Math.ceil(this.depth), 0) + sparePlaces;
+    const places = Math.max(Math.ceil(this.depth + Math.abs(Math.log10(this.stretch.factor))), 0) + sparePlaces;
     return [point.re.rounded(places).toString(), point.im.rounded(places).toString()];
   }
 
@@ -112,7 +130,10 @@ export class Plane {
    * @returns {Values}
    */
   turning(degrees) {
-    return { rotation: [wordOf(this.rotation + (this.flip ? -degrees : degrees), 2)] };
+    const turn = Number(wordOf(this.flip ? -degrees : degrees, 2));
+    const rotation = [wordOf(this.rotation + turn, 10)];
+    // A stretch keeps its direction in the plane, so on the screen it turns with the picture.
+    return this.stretch.factor === 1 ? { rotation } : { rotation, "stretch.angle": [wordOf(this.stretch.angle - turn, 10)] };
   }
 
   /**

@@ -48,14 +48,21 @@ const FIELDS = {
 
 /** The view as lines of a scene file. */
 function viewAsYaml() {
-  const lines = [`fractal: ${state.scene.fractal}`];
-  /** @type {string[]} */
-  const camera = [];
-  for (const [name, words] of Object.entries(currentView())) {
-    const line = `${name.replace("camera.", "  ")}: ${words.length > 1 ? `[${words.join(", ")}]` : words[0]}`;
-    (name.startsWith("camera.") ? camera : lines).push(line);
+  const { fractal, steps } = state.scene;
+  const lines = [`fractal: ${fractal}`];
+  if (steps.length > 0) lines.push(`steps: [${steps.map((step) => JSON.stringify(step)).join(", ")}]`);
+  if (state.moment.flip) lines.push("flip: true");
+  const view = currentView();
+  /** @type {Record<string, string[]>} */
+  const sections = {};
+  for (const [name, words] of Object.entries(view)) {
+    const [section, key] = name.split(".");
+    const value = words.length > 1 ? `[${words.join(", ")}]` : words[0];
+    if (!key) lines.push(`${name}: ${value}`);
+    else (sections[section] ??= [`${section}:`]).push(`  ${key}: ${value}`);
   }
-  return [...lines, ...(camera.length > 0 ? ["camera:", ...camera] : []), ""].join("\n");
+  if (view["stretch.factor"]?.[0] === "1") delete sections.stretch;
+  return [...lines, ...Object.values(sections).flat(), ""].join("\n");
 }
 
 /**

@@ -2,11 +2,14 @@
 
 import { button, create, element, typed } from "./dom.js";
 import { save } from "./file.js";
-import { nudge, openPreviewedJulia, toggleTool } from "./julia.js";
+import { cyclePalette, scaleIterations } from "./formula.js";
+import { nudge, openPreviewedJulia, toggleTool, zoomMapAtConstant } from "./julia.js";
 import { appendKey, deleteKey, goToKey, keyAtPlayhead } from "./keyframes.js";
-import { cyclePalette, scaleIterations } from "./look.js";
 import { push, turn, zoom } from "./navigation.js";
+import { chooseFile } from "./opening.js";
+import { togglePanel } from "./panels.js";
 import { findMinibrot, goHome } from "./places.js";
+import { closeScreen } from "./production.js";
 import { step, update } from "./store.js";
 import { stepFrames, togglePlay } from "./timeline.js";
 
@@ -17,6 +20,11 @@ import { stepFrames, togglePlay } from "./timeline.js";
 const pushing = (x, y) => (shift) => push(x * (shift ? 0.02 : 0.2), y * (shift ? 0.02 : 0.2));
 /** @type {(re: number, im: number) => Action} */
 const nudging = (re, im) => (shift) => nudge(re * (shift ? 10 : 1), im * (shift ? 10 : 1));
+
+function backToMoving() {
+  closeScreen();
+  update({ tool: "move" });
+}
 
 const showHelp = () => typed("help-dialog", HTMLDialogElement).showModal();
 
@@ -48,6 +56,15 @@ const SHORTCUTS = {
     { label: "Space", help: "Play a draft", keys: { " ": togglePlay } },
     { label: ", .", help: "One frame back or on", keys: { ",": () => stepFrames(-1), ".": () => stepFrames(1) } },
     { label: "< >", help: "The key before or after", keys: { "<": () => goToKey(-1), ">": () => goToKey(1) } },
+  ],
+  Scene: [
+    {
+      label: "1…6",
+      help: "Open or close a panel",
+      keys: Object.fromEntries([0, 1, 2, 3, 4, 5].map((index) => [index + 1, () => togglePanel(index)])),
+    },
+    { label: "Ctrl+O", help: "Open a place, palette or sound", keys: { "^o": () => chooseFile() } },
+    { label: "Ctrl+V", help: "Paste one, or a copied view" },
     { label: "Ctrl+S", help: "Save", keys: { "^s": save } },
     {
       label: "Ctrl+Z",
@@ -55,8 +72,6 @@ const SHORTCUTS = {
       keys: { "^z": (shift) => step(shift ? "redo" : "undo"), "^y": () => step("redo") },
     },
     { label: "?", help: "This list", keys: { "?": showHelp } },
-  ],
-  Look: [
     {
       label: "[ ]",
       help: "Halve or double the iterations",
@@ -71,8 +86,9 @@ const SHORTCUTS = {
       help: "Nudge c; further with Shift",
       keys: { w: nudging(0, 1), a: nudging(-1, 0), s: nudging(0, -1), d: nudging(1, 0) },
     },
+    { label: "Z", help: "Zoom the map of c; out with Shift", keys: { z: (shift) => zoomMapAtConstant(shift ? 1 / 2 : 2) } },
     { label: "T", help: "Draw a path for c", keys: { t: () => toggleTool("path") } },
-    { label: "Esc", help: "Back to moving", keys: { escape: () => update({ tool: "move" }) } },
+    { label: "Esc", help: "Back to moving", keys: { escape: backToMoving } },
   ],
 };
 
@@ -86,9 +102,10 @@ const ACTIONS = new Map(
  * @param {string} key
  */
 function keeps(control, key) {
-  if (control instanceof HTMLSelectElement) return !key.startsWith("^");
-  if (control instanceof HTMLInputElement && control.type === "range") return key.startsWith("arrow");
+  if (control instanceof HTMLSelectElement || control instanceof HTMLVideoElement) return !/^(\^|escape)/.test(key);
+  if (control instanceof HTMLTextAreaElement) return key !== "^s";
   if (control instanceof HTMLInputElement && control.type === "text") return key !== "^s";
+  if (control instanceof HTMLInputElement && /^(arrow|home|page)/.test(key)) return control.type !== "checkbox";
   return key === " " && control !== document.body;
 }
 
@@ -98,7 +115,9 @@ function onKey(event) {
   // AltGr, which many keyboards need for brackets, may come as Ctrl and Alt.
   const isCommand = event.metaKey || (event.ctrlKey && !event.altKey);
   const key = (isCommand ? "^" : "") + event.key.toLowerCase();
-  if (event.target instanceof HTMLInputElement && ["enter", "escape", "^s"].includes(key)) event.target.blur();
+  const { target } = event;
+  if (target instanceof HTMLInputElement && ["enter", "escape", "^s"].includes(key)) target.blur();
+  if (target instanceof HTMLTextAreaElement && key === "escape") target.blur();
   const action = ACTIONS.get(key);
   if (!action || keeps(event.target, key) || (event.altKey && !"[]".includes(key))) return;
   event.preventDefault();
@@ -117,6 +136,7 @@ export function setUpShortcuts() {
   document.addEventListener("keydown", onKey);
   // A button that kept the focus after a click would take the space bar.
   document.addEventListener("click", (event) => {
-    if (event.detail > 0 && document.activeElement instanceof HTMLButtonElement) document.activeElement.blur();
+    const focused = document.activeElement;
+    if (event.detail > 0 && focused instanceof HTMLElement && focused.matches("button, summary")) focused.blur();
   });
 }

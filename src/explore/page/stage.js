@@ -1,6 +1,7 @@
 // The large picture. It follows the view at once by moving the pictures it has, until better ones arrive.
 
 import { contextOf, element, setText, typed } from "./dom.js";
+import { likelyKeyTime } from "./keyframes.js";
 import { Passes } from "./passes.js";
 import { currentPlane, hasChanges, isBulb, state, subscribe, update } from "./store.js";
 
@@ -18,6 +19,7 @@ const LONGEST_SIDE = 4096;
 const MOST_PIXELS = 3840 * 2160;
 /** A picture that is more powers of ten than this from the view tells nothing of it. */
 const FARTHEST_DEPTH = 3;
+const REST_MILLISECONDS = 200;
 
 export const canvas = typed("picture", HTMLCanvasElement);
 const passes = new Passes("stage");
@@ -27,6 +29,15 @@ let asked = "";
 let askedJourney = "";
 let drawPending = false;
 let pictureTime = NaN;
+/** @type {(() => void)[]} */
+let waitingForRest = [];
+let restTimer = 0;
+let isResting = false;
+
+/** Resolves once the picture is sharp and the hand is still, so that lesser work does not slow them. */
+export function whenStageRests() {
+  return new Promise((resolve) => (isResting ? resolve(null) : waitingForRest.push(() => resolve(null))));
+}
 
 /** The movie's time in the newest picture. */
 export const timeOfPicture = () => pictureTime;
@@ -42,9 +53,11 @@ function transformOf({ bitmap, plane, fractal }) {
   const scale = 10 ** (now.depth - plane.depth);
   const { x, y } = now.spotOf(plane.center);
   if (!(Math.hypot(x, y) < (1 + scale) * Math.hypot(1, canvas.width / canvas.height))) return null;
+  // The canvas has y down.
+  const { a, b, c, d } = now.inverse.multiply(plane.matrix);
   return new DOMMatrix()
     .translate((canvas.width + x * canvas.height) / 2, ((1 - y) * canvas.height) / 2)
-    .rotate((now.rotation - plane.rotation) * (now.flip ? -1 : 1))
+    .multiply(new DOMMatrix([a, -b, -c, d, 0, 0]))
     .scale((scale * canvas.height) / bitmap.height)
     .translate(-bitmap.width / 2, -bitmap.height / 2);
 }
@@ -100,6 +113,14 @@ function setPhase(phase, fault = "") {
   element("stage").dataset.phase = phase;
   element("picture-fault").hidden = !fault;
   setText("picture-fault", fault);
+  isResting = false;
+  clearTimeout(restTimer);
+  if (phase !== "sharp" && phase !== "failed") return;
+  restTimer = window.setTimeout(() => {
+    isResting = true;
+    for (const resume of waitingForRest) resume();
+    waitingForRest = [];
+  }, REST_MILLISECONDS);
 }
 
 /** Gives the canvas the movie's shape, and one pixel for each of the screen's. */
@@ -121,7 +142,8 @@ function refresh() {
   const { scene, time, changes, journey, playing } = state;
   const subject = { revision: scene.revision, time, changes, journey };
   const size = { width: canvas.width, height: canvas.height, samples: scene.samples };
-  const wanted = JSON.stringify([subject, size, playing]);
+  const forEveryLook = state.panel === "look" && !isBulb();
+  const wanted = JSON.stringify([subject, size, playing, forEveryLook]);
   if (wanted === asked) return;
   asked = wanted;
   if (journey + scene.fractal !== askedJourney) passes.expectAnything();
@@ -136,6 +158,10 @@ function refresh() {
     subject,
     ...size,
     draft: playing,
+    atRest: isMovie || isBulb() ? {} : { keyTime: likelyKeyTime() },
+    view: isBulb() ? "" : JSON.stringify([scene.shape, time, changes, size]),
+    channels: state.moment.channels,
+    forEveryLook,
     show({ bitmap, facts }, sharp) {
       const isCurrent = wanted === asked;
       addLayer({ bitmap, plane, fractal: scene.fractal, isMovie, scenery }, sharp && isCurrent);

@@ -1,7 +1,10 @@
 // The ruler with its keys and playhead, and the playing of a draft.
 
-import { button, create, element, onDrag, setText } from "./dom.js";
+import { clock } from "./clock.js";
+import { button, create, element, onDrag, setText, toast, typed } from "./dom.js";
+import { drawFilmstrip } from "./filmstrip.js";
 import { lastKeyTime, moveKey, selectedIndex } from "./keyframes.js";
+import { drawWaveform, playSound } from "./sound.js";
 import { timeOfPicture } from "./stage.js";
 import { seek, state, subscribe, update } from "./store.js";
 
@@ -16,16 +19,9 @@ const track = element("track");
 let span = SHORTEST_SPAN_SECONDS;
 /** By the key's index. @type {Map<number, HTMLElement>} */
 const marks = new Map();
+/** The top level of the scene is the key at time 0, unless a keyframe stands there. */
+const startMark = create("div", { className: "key start", title: "The first view" });
 let playings = 0;
-
-/**
- * @param {number} seconds
- * @param {number} places
- */
-function clock(seconds, places) {
-  const rounded = Number(seconds.toFixed(places));
-  return `${Math.floor(rounded / 60)}:${(rounded % 60).toFixed(places).padStart(places > 0 ? places + 3 : 2, "0")}`;
-}
 
 /** @param {number} time */
 const shareOf = (time) => `${(100 * Math.min(time, span)) / span}%`;
@@ -43,7 +39,7 @@ const nearestFrame = (time) => Math.round(time * state.scene.fps) / state.scene.
 function scrub(event) {
   const time = timeAt(event);
   const reach = (SNAP_PIXELS * span) / track.clientWidth;
-  const key = state.scene.keys.find((near) => Math.abs(near.time - time) < reach);
+  const key = [{ time: 0 }, ...state.scene.keys].find((near) => Math.abs(near.time - time) < reach);
   return seek(key?.time ?? nearestFrame(time));
 }
 
@@ -54,6 +50,7 @@ function scrub(event) {
 function beginDrag(press) {
   update({ playing: false });
   const [index, mark] = [...marks].find(([, pressed]) => pressed === press.target) ?? [];
+  if (press.target === startMark) return { end: () => seek(0) };
   if (index === undefined || !mark) {
     scrub(press);
     return { move: scrub };
@@ -91,16 +88,19 @@ function layOut() {
   const columns = track.clientWidth / 3;
   const taken = new Set();
   marks.clear();
-  keys.forEach(({ time, ease }, index) => {
+  keys.forEach(({ time, ease, setsView }, index) => {
     const column = Math.round((time / span) * columns);
     if (taken.has(column)) return;
     taken.add(column);
-    const mark = create("div", { className: "key", title: `${clock(time, 2)}, ${ease}` });
+    const mark = create("div", { className: setsView ? "key" : "key minor", title: `${clock(time, 2)}, ${ease}` });
     mark.dataset.ease = ease;
     mark.style.left = shareOf(time);
     marks.set(index, mark);
   });
-  element("keys").replaceChildren(...marks.values());
+  startMark.hidden = keys[0]?.time === 0;
+  element("keys").replaceChildren(startMark, ...marks.values());
+  drawFilmstrip(span);
+  drawWaveform(typed("waveform", HTMLCanvasElement), span);
   element("no-keys").hidden = keys.length > 0 || duration > 0;
   render();
 }
@@ -111,7 +111,7 @@ function render() {
   setText("time", clock(time, 2));
   setText("duration", clock(scene.duration, 2));
   button("play").ariaPressed = String(playing);
-  button("play").disabled = scene.duration <= 0;
+  startMark.classList.toggle("selected", time === 0);
   const selected = selectedIndex();
   for (const [index, mark] of marks) mark.classList.toggle("selected", index === selected);
 }
@@ -119,17 +119,25 @@ function render() {
 /** Plays at the movie's pace, with pictures as fine as can be drawn in time. */
 export async function togglePlay() {
   const run = ++playings;
-  if (state.playing || state.scene.duration <= 0) return update({ playing: false });
+  if (state.playing) return update({ playing: false });
+  if (state.scene.duration <= 0) return toast("There is nothing to play yet. Move to another view, and add it as a key.");
   await seek(state.time < state.scene.duration ? state.time : 0);
+  const sound = await playSound(state.time);
   update({ playing: true });
   let { time } = state;
   let before = await new Promise(requestAnimationFrame);
-  while (time < state.scene.duration) {
-    const now = await new Promise(requestAnimationFrame);
-    if (!state.playing || run !== playings) return;
-    if (Math.abs(time - timeOfPicture()) < LONGEST_LAG_SECONDS) time += Math.min((now - before) / 1000, 0.25);
-    before = now;
-    if (nearestFrame(time) !== state.time) await seek(Math.min(nearestFrame(time), state.scene.duration));
+  try {
+    while (time < state.scene.duration) {
+      const now = await new Promise(requestAnimationFrame);
+      if (!state.playing || run !== playings) return;
+      // Music cannot wait for the picture.
+      if (sound) time = sound.time();
+      else if (Math.abs(time - timeOfPicture()) < LONGEST_LAG_SECONDS) time += Math.min((now - before) / 1000, 0.25);
+      before = now;
+      if (nearestFrame(time) !== state.time) await seek(Math.min(nearestFrame(time), state.scene.duration));
+    }
+  } finally {
+    sound?.stop();
   }
   await seek(state.scene.duration);
   update({ playing: false });

@@ -30,7 +30,7 @@ export function launchBrowser() {
  * @param {() => Promise<Value>} read
  * @param {Value} wanted
  */
-async function eventually(read, wanted) {
+export async function eventually(read, wanted) {
   const deadline = Date.now() + PATIENCE_MILLISECONDS;
   while ((await read()) !== wanted && Date.now() < deadline) await setTimeout(20);
   assert.equal(await read(), wanted);
@@ -38,48 +38,82 @@ async function eventually(read, wanted) {
 
 export class Explorer {
   /**
-   * Ends with the test, which fails if the page reported a fault of its own or left its origin.
+   * Ends with the test, which fails if a page reported a fault of its own or left its origin.
    * @param {import("node:test").TestContext} test
    * @param {import("playwright-core").Browser} browser
-   * @param {string} text of scene.yaml
+   * @param {string} text of the file that it is started on
+   * @param {string} [name] of that file
    */
-  static async open(test, browser, text) {
-    const explorer = new Explorer(await browser.newContext({ viewport: { width: 900, height: 620 } }));
-    const { context, folder, faults } = explorer;
-    explorer.write(text);
-    const server = spawn(PROGRAM, ["explore", "scene.yaml", "--no-browser"], { cwd: folder });
+  static async open(test, browser, text, name = "scene.yaml") {
+    const context = await browser.newContext({ viewport: { width: 1000, height: 560 } });
+    const explorer = new Explorer(context, fs.mkdtempSync(path.join(os.tmpdir(), "mandelreel-browser-")));
+    explorer.write(text, name);
     test.after(async () => {
       await context.close();
-      server.kill("SIGKILL");
-      fs.rmSync(folder, { recursive: true });
-      assert.deepEqual(faults, []);
+      await explorer.stop("SIGKILL");
+      fs.rmSync(explorer.folder, { recursive: true });
+      assert.deepEqual(explorer.faults, []);
     });
-    const signal = AbortSignal.timeout(PATIENCE_MILLISECONDS);
-    const [url] = await once(createInterface(server.stdout), "line", { signal });
-
     await context.grantPermissions(["clipboard-read", "clipboard-write"]);
     context.setDefaultTimeout(PATIENCE_MILLISECONDS);
-    const page = (explorer.page = await context.newPage());
-    page.on("pageerror", (error) => faults.push(error.stack ?? error.message));
-    page.on("request", (request) => request.url().startsWith(url) || faults.push(`asked for ${request.url()}`));
-    await page.goto(url);
-    await explorer.sharp();
+    await explorer.start(name);
     return explorer;
   }
 
-  /** @param {import("playwright-core").BrowserContext} context */
-  constructor(context) {
+  /**
+   * @param {import("playwright-core").BrowserContext} context
+   * @param {string} folder
+   */
+  constructor(context, folder) {
     this.context = context;
     this.page = context.pages()[0];
-    this.folder = fs.mkdtempSync(path.join(os.tmpdir(), "mandelreel-browser-"));
+    this.folder = folder;
+    const own = path.join(folder, ".home");
+    this.options = { cwd: folder, env: { ...process.env, XDG_STATE_HOME: own, XDG_CACHE_HOME: own } };
+    this.url = "";
+    /** @type {import("node:child_process").ChildProcess | null} */
+    this.server = null;
     /** @type {string[]} */
     this.faults = [];
   }
 
+  /** Starts the program, and opens its page in a new tab. */
+  async start(name = "scene.yaml") {
+    const server = (this.server = spawn(PROGRAM, ["explore", name, "--no-browser"], this.options));
+    const signal = AbortSignal.timeout(PATIENCE_MILLISECONDS);
+    [this.url] = await once(createInterface(server.stdout), "line", { signal });
+    await this.openTab();
+  }
+
+  /** @param {NodeJS.Signals} signal */
+  async stop(signal) {
+    const { server } = this;
+    this.server = null;
+    if (server?.kill(signal)) await once(server, "exit");
+  }
+
+  async openTab() {
+    const { faults, url } = this;
+    const page = (this.page = await this.context.newPage());
+    page.on("pageerror", (error) => faults.push(error.stack ?? error.message));
+    page.on("request", (request) => {
+      if (!request.url().startsWith(url) && !request.url().startsWith("data:")) faults.push(`asked for ${request.url()}`);
+    });
+    await page.goto(url);
+    await this.sharp();
+  }
+
+  /** Another tab of the same program. */
+  async twin() {
+    const twin = Object.assign(new Explorer(this.context, this.folder), { url: this.url, faults: this.faults });
+    await twin.openTab();
+    return twin;
+  }
+
   /** @param {string} text */
-  write(text) {
+  write(text, name = "scene.yaml") {
     fs.writeFileSync(path.join(this.folder, "next"), text);
-    fs.renameSync(path.join(this.folder, "next"), path.join(this.folder, "scene.yaml"));
+    fs.renameSync(path.join(this.folder, "next"), path.join(this.folder, name));
   }
 
   read(name = "scene.yaml") {
@@ -88,7 +122,7 @@ export class Explorer {
 
   /** @param {string[]} words */
   mandelreel(...words) {
-    return execFileSync(PROGRAM, words, { cwd: this.folder, encoding: "utf8" });
+    return execFileSync(PROGRAM, words, { ...this.options, encoding: "utf8" });
   }
 
   /**
@@ -150,7 +184,7 @@ export class Explorer {
 
   /** @param {number} count */
   hasKeys(count) {
-    return eventually(() => this.page.locator(".key").count(), count);
+    return eventually(() => this.page.locator(".key:not(.start)").count(), count);
   }
 
   /**
@@ -176,8 +210,44 @@ export class Explorer {
     await mouse.up();
   }
 
+  /** @param {string} name */
+  async panel(name) {
+    if (await this.page.isHidden(`#${name}-panel`)) await this.page.click(`[data-panel=${name}]`);
+  }
+
+  /**
+   * Types into the control of a parameter.
+   * @param {string} name
+   * @param {string} text
+   */
+  async set(name, text) {
+    await this.page.fill(`[data-name="${name}"] input:not([type])`, text);
+    await this.page.keyboard.press("Enter");
+  }
+
+  /**
+   * @param {string} name
+   * @param {Buffer | string} content
+   */
+  async drop(name, content) {
+    const dataTransfer = await this.page.evaluateHandle(
+      ([fileName, base64]) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))], fileName));
+        return transfer;
+      },
+      [name, Buffer.from(content).toString("base64")],
+    );
+    await this.page.dispatchEvent("#picture", "drop", { dataTransfer });
+  }
+
+  /** Waits until what is not saved is in a draft. */
+  async drafted() {
+    await this.page.waitForSelector("body[data-kept=true]");
+  }
+
   async save() {
-    await this.page.keyboard.press("Control+s");
+    await Promise.all([this.page.waitForResponse("**/api/save"), this.page.keyboard.press("Control+s")]);
     await this.sees("#saved", /^saved$/);
   }
 }

@@ -27,7 +27,7 @@ test("a dive past 1e20 is keyed and saved, and the movie shows what the page sho
   const explorer = await Explorer.open(t, browser, `center: [0, 1]\n${SMALL}`);
   const { page } = explorer;
   await page.click("#add-key");
-  await explorer.hasKeys(1);
+  await explorer.sees("#toast", "starts with this view already");
   const start = await explorer.picture();
 
   for (let i = 0; i < 11; ++i) await page.keyboard.press("PageUp");
@@ -36,10 +36,12 @@ test("a dive past 1e20 is keyed and saved, and the movie shows what the page sho
   await page.mouse.wheel(0, -160);
   await explorer.holds("zoom", "2e22");
   await page.keyboard.press("e");
-  await page.click("#palettes [title=fire]");
-  await explorer.sees("#palette-name", "fire");
+  await explorer.panel("look");
+  await page.click(".swatches [title=fire]");
+  await explorer.sees("[data-name='color.palette']", "fire");
+  await explorer.panel("render");
   await page.click("#add-key");
-  await explorer.hasKeys(2);
+  await explorer.hasKeys(1);
   await explorer.enter("key-time", "20");
   await explorer.sees("#duration", "0:20.00");
   await explorer.save();
@@ -74,11 +76,12 @@ test("a dive past 1e20 is keyed and saved, and the movie shows what the page sho
   await page.waitForSelector(".key[data-ease=in-out]");
   await explorer.save();
   assert.match(explorer.read(), /time: 12\b[^]*ease: in-out/);
+  assert.match(explorer.read(), /path: dive/);
   assert.deepEqual(explorer.plan(12).center, end.center);
   await page.click("#delete-key");
-  await explorer.hasKeys(1);
+  await explorer.hasKeys(0);
   await page.keyboard.press("Control+z");
-  await explorer.hasKeys(2);
+  await explorer.hasKeys(1);
 });
 
 test("a view beyond the range of doubles moves at once, and keeps every digit", async (t) => {
@@ -132,8 +135,8 @@ test("a minibrot, a Julia set with its path, and a bulb", async (t) => {
   await explorer.holds("fractal", "julia");
   await page.keyboard.press("Shift+D");
   await explorer.save();
-  assertNear(explorer.plan(0).c[0], -0.6 + (inside.right * 2) / 1.5 + 0.01, 1e-4);
-  assertNear(explorer.plan(0).c[1], (inside.up * 2) / 1.5, 1e-4);
+  assertNear(explorer.plan(0).c[0], -0.6 + (inside.right * 2) / 1.6 + 0.01, 1e-4);
+  assertNear(explorer.plan(0).c[1], (inside.up * 2) / 1.6, 1e-4);
 
   await page.click("#map-path");
   await page.locator("#julia-picture").scrollIntoViewIfNeeded();
@@ -141,8 +144,8 @@ test("a minibrot, a Julia set with its path, and a bulb", async (t) => {
   await explorer.drag(...ends);
   await explorer.sees("#duration", "0:12.00");
   await explorer.save();
-  assertNear(explorer.plan(6).c[0], -0.6 + (ends[0].right + ends[1].right) / 1.5, 1e-3);
-  assertNear(explorer.plan(12).c[1], (ends[1].up * 2) / 1.5, 1e-3);
+  assertNear(explorer.plan(6).c[0], -0.6 + (ends[0].right + ends[1].right) / 1.6, 1e-3);
+  assertNear(explorer.plan(12).c[1], (ends[1].up * 2) / 1.6, 1e-3);
 
   await page.selectOption("#fractal", "mandelbulb");
   await page.waitForSelector("#orbit");
@@ -183,7 +186,7 @@ test("a Mandelbox and a sponge are opened, approached and saved", async (t) => {
   }
 });
 
-test("outside edits are followed, faults and titles are shown as text, and comments are kept aside", async (t) => {
+test("outside edits are followed, faults and titles are shown as text, and a reload loses nothing", async (t) => {
   const explorer = await Explorer.open(t, browser, `quality: {samples: 1}\n${SMALL}`);
   const { page } = explorer;
   explorer.write("fractal: <b>bold</b>\n");
@@ -201,9 +204,8 @@ test("outside edits are followed, faults and titles are shown as text, and comme
   await page.reload();
   await explorer.holds("zoom", "6");
   await explorer.save();
-  assert.equal(explorer.read("scene.yaml.bak"), text);
-  assert.match(explorer.read(), /<i>mine<\/i>[^]*zoom: 6[^]*relief: 0\.5/);
-  await page.click("#show-text");
-  assert.equal(await page.textContent("#scene-text"), explorer.read());
+  assert.equal(explorer.read(), text.replace("zoom: 3", "zoom: 6"));
+  await explorer.panel("text");
+  await explorer.sees(".CodeMirror", "title: <i>mine</i>");
   assert.equal(await page.locator("b, i").count(), 0);
 });

@@ -1,15 +1,11 @@
-// Iterations, power and palette.
+// Iterations, power and steps.
 
-import { call } from "./api.js";
 import { wordOf } from "./decimal.js";
-import { button, create, element, input, setText, setValue } from "./dom.js";
-import { applyEdit, currentView, inTurn, isBulb, move, state, subscribe } from "./store.js";
+import { button, element, input, setText, setValue } from "./dom.js";
+import { applyEdit, currentView, edit, inTurn, isBulb, move, state, subscribe } from "./store.js";
 
 /** Only whole powers are fast at depth, so the plane's slider keeps to them. The field takes any. */
 const SLIDERS = { plane: { min: "2", max: "12", step: "1" }, bulb: { min: "1.5", max: "16", step: "0.05" } };
-
-/** @type {Map<string, HTMLButtonElement>} */
-const swatches = new Map();
 
 /**
  * @param {string} name
@@ -21,38 +17,34 @@ function setLook(name, valueOf) {
 
 /** @param {number} factor */
 export function scaleIterations(factor) {
-  if (!state.facts) return;
+  if (!state.facts) throw new Error("The iterations are not known until there is a picture.");
   const automatic = state.facts.iterations;
   return setLook("iterations", () => String(Math.ceil((state.moment.iterations ?? automatic) * factor)));
 }
 
 /** @param {number} step along the list */
 export function cyclePalette(step) {
-  const names = [...swatches.keys()];
+  const names = state.catalog.palettes.map(({ name }) => name);
   return setLook("color.palette", () => names.at((names.indexOf(state.moment.palette) + step) % names.length) ?? "");
 }
 
+let shownSteps = "";
+
 function render() {
-  const { iterations, palette } = state.moment;
+  const { iterations } = state.moment;
   setText("iterations", (iterations ?? state.facts?.iterations)?.toLocaleString("en") ?? "");
   button("automatic").ariaPressed = String(iterations === null);
+  // Steps with a fault stay in the field, to be mended.
+  const steps = state.scene.steps.join(", ");
+  if (steps !== shownSteps) input("steps").value = shownSteps = steps;
 
+  element("power-row").hidden = !currentView().power;
   const power = wordOf(Number(currentView().power?.[0] ?? 2), 3);
   setValue(Object.assign(input("power-slider"), SLIDERS[isBulb() ? "bulb" : "plane"]), power);
   setValue(input("power"), power);
-
-  setText("palette-name", palette || "the scene's own");
-  for (const [name, swatch] of swatches) swatch.ariaPressed = String(name === palette);
 }
 
-export async function setUpLook() {
-  for (const { name, stops } of await call("palettes")) {
-    const swatch = create("button", { title: name, ariaLabel: name });
-    swatch.style.backgroundImage = `linear-gradient(90deg, ${stops.join()})`;
-    swatch.onclick = () => setLook("color.palette", () => name);
-    swatches.set(name, swatch);
-  }
-  element("palettes").append(...swatches.values());
+export function setUpFormula() {
   button("halve").onclick = () => scaleIterations(0.5);
   button("double").onclick = () => scaleIterations(2);
   button("automatic").onclick = () => {
@@ -66,5 +58,9 @@ export async function setUpLook() {
     move({ power: [String(power)] });
   };
   input("power").onblur = render;
+  input("steps").onchange = () => {
+    const steps = input("steps").value.replace(/["'[\]]/g, "").split(/[,;]/);
+    return edit({ kind: "steps", steps: steps.map((step) => step.trim()).filter(Boolean) });
+  };
   subscribe(render);
 }
