@@ -6,8 +6,9 @@
 namespace mandelreel {
 namespace {
 
-/// The nearest minibrot lies as if it had been found this many octaves deeper.
-constexpr double kFindingOctaves = 2;
+/// The nearest minibrot lies as if it had been found this many octaves deeper. It is negative because a way
+/// along high counts leads to the hub of a shape that was in view before.
+constexpr double kFindingOctaves = -3;
 /// A longer way into an arm is dear, and dull.
 constexpr double kLongestArm = 16;
 /// How many turns before the end the plan starts to aim.

@@ -9,7 +9,6 @@
 #include "director/route.h"
 #include "media/sound_levels.h"
 #include "scene/dive_writer.h"
-#include "scene/look_files.h"
 #include "scene/yaml.h"
 
 namespace mandelreel {
@@ -17,6 +16,11 @@ namespace {
 
 /// The time to rest on the minibrot, and to speed up and slow down.
 constexpr double kRestSeconds = 2, kEaseSeconds = 3;
+
+/// Those in which a shape stands out from the filaments round it. Their number shares no factor with that of
+/// the routes' styles, so seeds in a row go through every pairing.
+constexpr std::string_view kDiveLooks[] = {"sparks", "default", "neon", "frost", "waves",
+                                           "ink",    "atlas",   "gold", "pearl"};
 
 bool shapesTheStart(std::string_view assignment) {
   constexpr std::string_view kNames[] = {"fractal", "steps",   "power",    "c",      "bailout",
@@ -44,7 +48,7 @@ PlaneSpec firstViewOf(const DiscoveryOptions& options, const WorkContext& contex
 }
 
 /// All of the new scene but its formula and its views.
-Scene dressingOf(const DiscoveryOptions& options, const std::string& look) {
+Scene dressingOf(const DiscoveryOptions& options, std::string_view look) {
   std::vector<std::string> overrides;
   if (options.from) {
     const VideoSettings& video = options.from->video;
@@ -119,8 +123,7 @@ std::string keyframeLines(const PlaneSpec& start, const Minibrot& end, double se
 }  // namespace
 
 Discovery discover(const DiscoveryOptions& options, const WorkContext& context) {
-  const std::vector<std::string> looks = builtInLookNames();
-  const Scene dressing = dressingOf(options, looks[Dice(~options.seed).below(looks.size())]);
+  const Scene dressing = dressingOf(options, kDiveLooks[options.seed % std::size(kDiveLooks)]);
   const PlaneSpec start = firstViewOf(options, context);
   std::optional<double> seconds = dressing.duration;
   if (const double sound = soundOf(dressing).duration; !seconds && sound > 0) seconds = sound;
@@ -143,6 +146,8 @@ Discovery discover(const DiscoveryOptions& options, const WorkContext& context) 
   for (const double shape : route.shapes) shapes.push_back(Wide::fromLog2(shape).toString(1));
   if (!shapes.empty())
     found.text += "# It turns off centre at the shapes near zoom " + joined(shapes) + ".\n";
+  if (dressing.video.audio)
+    found.text += "# For colours that follow the rhythm, add to `color`:  offset: \"=0.05 * beat\"\n";
   found.text += dressing.text + startLines(start) + keyframeLines(start, route.end, *seconds);
   if (std::abs(reached / goal - 1) > 0.2) {
     found.warnings.push_back(fmt::format("the nearest minibrot that was found lies at zoom {}, and not at {}",

@@ -24,6 +24,9 @@ struct Glance {
   /// is near 0 for rings.
   double figure = 0;
 
+  /// The share of the set's edge that is dust: under a third along filaments, and near 1 where a fold has
+  /// made chaos.
+  double grain() const { return busy > 0 ? dust / busy : 0; }
   /// From 0 for an empty view or plain rings to 1 for a shape.
   double interest() const;
 };

@@ -1,8 +1,12 @@
 #include "director/prospector.h"
 
 #include <numbers>
-#include <fmt/core.h> //DBG
-#define DBG(t,s) if (getenv("DBG")) fmt::print(stderr, "{} d={:.1f} low={:.0f} mid={:.0f} busy={:.2f} dust={:.2f} in={:.2f} fig={:.2f} skew={:.1f}\n", t, (s).depth,(s).glance.low,(s).glance.middle,(s).glance.busy,(s).glance.dust,(s).glance.inside,(s).glance.figure,std::abs((s).skew)) //DBG
+#define DBG(t, s)                                                                                            \
+  if (getenv("DBG"))                                                                                         \
+  fmt::print(stderr,                                                                                         \
+             "{} d={:.1f} low={:.0f} mid={:.0f} busy={:.2f} dust={:.2f} in={:.2f} fig={:.2f} skew={:.1f}\n", \
+             t, (s).depth, (s).glance.low, (s).glance.middle, (s).glance.busy, (s).glance.dust,              \
+             (s).glance.inside, (s).glance.figure, std::abs((s).skew))  // DBG
 
 #include "core/parallel.h"
 #include "escape/skew.h"
@@ -15,23 +19,29 @@ constexpr Size kSpotGrid{32, 26};
 
 Wide radiusOfDepth(double depth) { return Wide::fromLog2(1 - depth); }
 
-/// Minus the natural logarithm of the ratio by which a view misses the taste, less its faults.
+/// The natural logarithm of the ratio between the two; 0 if nothing is wished for.
+double missOfWish(double value, double wish) { return wish > 0 ? std::abs(std::log(value / wish)) : 0; }
+
+/// Minus the amount by which a view misses the taste, less its faults.
 double appealOf(const Glance& glance, const Taste& taste) {
-  constexpr double kLeastBusy = 0.4, kHarmlessDust = 0.4, kFaultWeight = 4;
-  if (glance.middle == 0) return -HUGE_VAL;
-  const double faults = std::max(0.0, glance.inside - taste.inside) + std::max(0.0, kLeastBusy - glance.busy) / 2 +
-                        std::max(0.0, glance.dust - kHarmlessDust);
-  return -std::abs(std::log(glance.middle / taste.counts)) - kFaultWeight * faults;
+  constexpr double kLeastBusy = 0.4, kHarmlessGrain = 0.3, kFaultWeight = 4, kBusyWeight = 2;
+  if (glance.middle == 0 || glance.busy == 0) return -HUGE_VAL;
+  const double faults = std::max(0.0, glance.inside - taste.inside) +
+                        (taste.busy > 0 ? 0 : std::max(0.0, kLeastBusy - glance.busy) / 2) +
+                        std::max(0.0, glance.grain() - kHarmlessGrain) * taste.calm;
+  return -missOfWish(glance.middle, taste.counts) - kBusyWeight * missOfWish(glance.busy, taste.busy) -
+         kFaultWeight * faults;
 }
 
 /// Of the cells within `reach` of the set, the `most` that suit the taste best.
-std::vector<std::complex<double>> placesFor(const Glance& glance, const Taste& taste, double reach, size_t most) {
+std::vector<std::complex<double>> placesFor(const Glance& glance, const Taste& taste, double reach,
+                                            size_t most) {
   std::vector<Glance::Cell> cells;
   std::ranges::copy_if(glance.cells, std::back_inserter(cells),
                        [&](const Glance::Cell& cell) { return cell.count > 0 && cell.distance <= reach; });
   std::ranges::stable_sort(cells, {}, [&](const Glance::Cell& cell) {
     const double away = std::abs(cell.place);
-    return std::pair(away < taste.nearest || away > taste.farthest, std::abs(std::log(cell.count / taste.counts)));
+    return std::pair(away < taste.nearest || away > taste.farthest, missOfWish(cell.count, taste.counts));
   });
   std::vector<std::complex<double>> places;
   for (size_t i = 0; i < std::min(most, cells.size()); ++i) places.push_back(cells[i].place);
@@ -69,7 +79,8 @@ std::optional<Spot> Prospector::step(const Spot& from, double octaves, const Tas
   constexpr size_t kCandidates = 10, kShortList = 30;
   constexpr double kWhim = 0.25;           // of the appeal, so that seeds part ways
   constexpr double kFirstSkewedDepth = 4;  // above it, `stretch: auto` does little
-  std::vector<std::complex<double>> places = placesFor(from.glance, taste, std::exp2(-octaves) / 2, kShortList);
+  std::vector<std::complex<double>> places =
+      placesFor(from.glance, taste, std::exp2(-octaves) / 2, taste.counts > 0 ? kShortList : SIZE_MAX);
   const PlaneSpec plane = planeOf(from);
   const double depth = from.depth + octaves;
   const Anchor anchor{from.center, radiusOfDepth(depth + 4) / plane.stretch.strength()};
@@ -97,7 +108,7 @@ std::optional<Spot> Prospector::step(const Spot& from, double octaves, const Tas
     bestAppeal = appeal;
     best = std::move(spot);
   }
-  if (best) DBG("step", *best); //DBG
+  if (best) DBG("step", *best);  // DBG
   return best;
 }
 
@@ -130,8 +141,17 @@ Spot Prospector::echoOf(const Spot& pattern, const Minibrot& minibrot, int doubl
     const double middle = (shallow + deep) / 2, low = approach(minibrot, middle).glance.low;
     (low > 0 && low < counts ? shallow : deep) = middle;
   }
-  DBG(fmt::format("echo p={} D={:.0f}",minibrot.period,minibrot.zoom.log2()), approach(minibrot, shallow)); //DBG
-  return approach(minibrot, shallow);
+  // That is where the rings round the shape begin. Go on until the shape itself fills the view.
+  constexpr double kAmpleFigure = 0.4, kStride = 0.5;
+  constexpr int kMostStrides = 8;
+  Spot best = approach(minibrot, shallow);
+  for (int stride = 1; stride <= kMostStrides && best.glance.figure < kAmpleFigure; ++stride) {
+    Spot closer = approach(minibrot, shallow + stride * kStride);
+    if (closer.glance.figure > best.glance.figure) best = std::move(closer);
+  }
+  DBG(fmt::format("echo p={} D={:.0f} +{}", minibrot.period, minibrot.zoom.log2(), best.depth - shallow),
+      best);  // DBG
+  return best;
 }
 
 }  // namespace mandelreel

@@ -30,9 +30,11 @@ struct Spot {
 
 /// What a step looks for.
 struct Taste {
-  double counts = 0;                   ///< the median
+  double counts = 0;                   ///< the median; 0 is any
   double nearest = 0, farthest = 1.1;  ///< from the middle, in radii
   double inside = 0;                   ///< the share of the view that may be inside the set
+  double busy = 0;                     ///< as in Glance; 0 is any that is not sparse
+  double calm = 0.3;                   ///< how much it minds grain
 };
 
 /// Moves about in the set, a view at a time. Its answers do not depend on the number of threads.
