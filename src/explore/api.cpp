@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/text.h"
+#include "director/pace_report.h"
 #include "escape/julia_kind.h"
 #include "explore/descriptions.h"
 #include "explore/discovery.h"
@@ -86,6 +87,7 @@ Revision edited(const Revision& scene, const Json& edit) {
   if (kind == "fractal")
     return switchFractal(scene, edit.at("fractal"), changesOf(edit), edit.value("bounds", Words{}),
                          edit.value("keepsFormula", false));
+  if (kind == "unskew") return setUnskewing(scene, edit.at("automatic"));
   if (kind == "pace") return setPace(scene, edit.at("automatic"));
   if (kind == "path") return followPath(scene, edit.at("points"), secondsOf(edit, "seconds"));
   throw InputError(fmt::format("there is no edit '{}'", excerpt(kind)));
@@ -128,6 +130,7 @@ class Api::Call {
     if (name == "text") return history_.textOf(revision());
     if (name == "moment") return describeMoment(*scene(), time());
     if (name == "controls") return describeControls(*scene(), time());
+    if (name == "strobing") return strobeWarnings(*scene()->timeline());
     if (name == "edit") return edit();
     if (name == "open") return open();
     if (name == "save") return save();
@@ -208,6 +211,7 @@ class Api::Call {
             {"opened", status.opened},
             {"readings", status.readings},
             {"error", status.error},
+            {"notes", status.notes},
             {"progress", api_.painter_.takeProgress()},
             {"production", describeProduction(api_.productions_.report())}};
   }

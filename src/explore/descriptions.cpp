@@ -7,6 +7,7 @@
 #include "color/layers/parts.h"
 #include "color/look.h"
 #include "core/text.h"
+#include "explore/edits.h"
 #include "explore/look_edits.h"
 #include "explore/painter.h"
 #include "explore/rewrite.h"
@@ -188,6 +189,7 @@ Json describeScene(const Revision& revision, int number) {
           {"layers", scene.layerNames()},
           {"hasShader", scene.tracks->shader != nullptr},
           {"shape", std::to_string(std::hash<std::string>()(revision.shape()))},
+          {"unskews", unskews(scene)},
           {"bound", bound},
           {"lastView", fullViewOf(scene, timeline.at(scene.tracks->lastKeyframe))},
           {"sound", sound},

@@ -43,8 +43,7 @@ Scope scopeOf(const std::string& fractal) {
 
 /// Whether a formula or `stretch: auto` decides this part of the view.
 bool isDecided(const Scene& scene, const std::string& name) {
-  return scene.followsFormula(name) ||
-         (name.starts_with("stretch.") && (*scene.tracks)["stretch.factor"].first().unset);
+  return scene.followsFormula(name) || (name.starts_with("stretch.") && unskews(scene));
 }
 
 /// Makes a key at `time` the movie's last.
@@ -211,6 +210,20 @@ Revision deleteKey(const Revision& scene, size_t index) {
   std::vector<YamlNode>& keyframes = keyframesOf(root);
   keyframes.erase(keyframes.begin() + (&keyframeNumber(root, index) - keyframes.data()));
   followLastKey(root, scene);
+  return scene.with(std::move(root));
+}
+
+bool unskews(const Scene& scene) {
+  return scene.has("zoom") && (*scene.tracks)["stretch.factor"].first().unset;
+}
+
+Revision setUnskewing(const Revision& scene, bool isAutomatic) {
+  const std::optional<PlaneSpec> plane = scene.timeline()->at(0).plane;
+  if (isAutomatic && (!plane || plane->formula.isConformal()))
+    throw InputError("This formula has no skew to undo. Folded ones have, such as the Burning Ship.");
+  YamlNode root = scene.tree();
+  removeEverywhere(root, "stretch");
+  if (isAutomatic) put(root, "stretch", {"auto"});
   return scene.with(std::move(root));
 }
 

@@ -19,6 +19,10 @@ Revision flyToKey(const Revision& scene, size_t index, bool fly);
 Revision setArrival(const Revision& scene, size_t index, const std::string& name, const std::string& word);
 Revision deleteKey(const Revision& scene, size_t index);
 
+/// Whether it has `stretch: auto`.
+bool unskews(const Scene& scene);
+/// Puts `stretch: auto`, or no stretch, in place of the scene's.
+Revision setUnskewing(const Revision& scene, bool isAutomatic);
 /// Gives every key of the zoom `pace: auto`, or takes it away.
 Revision setPace(const Revision& scene, bool isAutomatic);
 /// Makes the whole movie faster or slower, with its captions, so that it lasts `seconds`.

@@ -33,7 +33,7 @@ History::History(const std::optional<std::filesystem::path>& path, const std::ve
     : file_(fileFor(path)) {
   const std::optional<std::string> bytes = file_.readIfChanged();
   const std::string text = bytes                              ? *bytes
-                           : path && holdsForeignScene(*path) ? foreignSceneText(*path)
+                           : path && holdsForeignScene(*path) ? foreignSceneText(*path, status_.notes)
                                                               : kNewScene;
   Scene scene = parseScene(text, file_.path(), overrides);
   if (!overrides.empty()) scene = parseScene(rewriteYaml(decodeText(text), treeOf(scene.text)), file_.path());

@@ -40,6 +40,7 @@ class History {
     int opened = 0;     ///< where a new tab starts
     int readings = 0;   ///< how often the file has been read in
     std::string error;  ///< what is wrong with the file as it is now
+    Words notes;        ///< on what the first scene lacks of the location that it came from
   };
   /// Reads the file in if something else has changed it.
   Status status();

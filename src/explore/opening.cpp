@@ -167,8 +167,11 @@ std::string extensionOfText(const std::string& text) {
 
 bool holdsForeignScene(const fs::path& path) { return isLocationFile(path) || isMovieFile(path); }
 
-std::string foreignSceneText(const fs::path& path) {
-  return isMovieFile(path) ? readEmbeddedScene(path) : writeDive(loadLocation(path).dive);
+std::string foreignSceneText(const fs::path& path, Words& warnings) {
+  if (isMovieFile(path)) return readEmbeddedScene(path);
+  const Import location = loadLocation(path);
+  warnings = location.warnings;
+  return writeDive(location.dive);
 }
 
 Revision withVideoOf(const Revision& scene, const std::string& otherText) {

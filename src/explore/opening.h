@@ -7,8 +7,8 @@ namespace mandelreel::explore {
 
 /// By its name: another program's location, or a movie that carries its scene.
 bool holdsForeignScene(const std::filesystem::path& path);
-/// Throws InputError.
-std::string foreignSceneText(const std::filesystem::path& path);
+/// `warnings` gets what could not be carried over. Throws InputError.
+std::string foreignSceneText(const std::filesystem::path& path, Words& warnings);
 
 struct Opened {
   Revision scene;

@@ -22,6 +22,7 @@
  * @property {string} look
  * @property {string[]} layers from the bottom up
  * @property {boolean} hasShader
+ * @property {boolean} unskews by `stretch: auto`
  * @property {string} shape equal for revisions that differ in colour at most
  * @property {string[]} bound the parts of the view that follow a formula
  * @property {Values} lastView at the last key
@@ -58,6 +59,7 @@
  * @property {number} opened where a new tab starts
  * @property {number} readings how often an outside edit was read in
  * @property {string} error what is wrong with the file
+ * @property {string[]} notes on what could not be carried over from the location that the program was started on
  * @property {string} progress of long work
  * @property {Production} production
  */
@@ -141,6 +143,7 @@
  * @property {Catalog} catalog
  * @property {Scene} scene
  * @property {string} text
+ * @property {string[]} strobing where the zoom is too fast
  * @property {Control[]} controls
  * @property {Opened} open
  * @property {{kept: string, status: Status}} settle

@@ -131,6 +131,16 @@ export function onWheel(surface, zoom) {
   surface.addEventListener("wheel", listener, { passive: false });
 }
 
+/**
+ * Shows that the page is at work, if this takes more than a moment.
+ * @template Result
+ * @param {Promise<Result>} work
+ */
+export function showingWait(work) {
+  document.body.classList.add("busy");
+  return work.finally(() => document.body.classList.remove("busy"));
+}
+
 let toastTimer = 0;
 
 /**

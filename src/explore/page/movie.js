@@ -1,5 +1,6 @@
 // The movie as a whole: its length, its pace and its music.
 
+import { call } from "./api.js";
 import { secondsOf } from "./clock.js";
 import { onControls, showControls } from "./controls.js";
 import { wordOf } from "./decimal.js";
@@ -19,6 +20,15 @@ function retime(seconds) {
 }
 
 let shownRevision = 0;
+let checkedRevision = 0;
+
+async function warnOfStrobing() {
+  const { revision } = state.scene;
+  if (state.panel !== "movie" || revision === checkedRevision) return;
+  checkedRevision = revision;
+  const warnings = await call("strobing", { revision });
+  if (revision === checkedRevision) setText("strobing", warnings.join("\n"));
+}
 
 function render() {
   const { revision, duration, sound, keys } = state.scene;
@@ -47,4 +57,5 @@ export function setUpMovie() {
     showControls(element("sound-controls"), controls.filter(({ name }) => name.startsWith("video.audio.")));
   });
   subscribe(render);
+  subscribe(warnOfStrobing);
 }

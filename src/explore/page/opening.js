@@ -1,13 +1,14 @@
 // Opening what is dropped, pasted or chosen.
 
 import { call, upload } from "./api.js";
-import { button, input, toast } from "./dom.js";
+import { button, input, showingWait, toast } from "./dom.js";
 import { advance, inTurn, jump, state } from "./store.js";
 
 /** @param {(request: object) => Promise<import("./api.js").Opened>} ask */
 function open(ask) {
   return inTurn(async () => {
-    const { scene, isAnother, view, notes } = await ask({ revision: state.scene.revision, time: state.time });
+    const request = { revision: state.scene.revision, time: state.time };
+    const { scene, isAnother, view, notes } = await showingWait(ask(request));
     if (isAnother) await advance(scene, { time: scene.keys.at(-1)?.time ?? 0, changes: {} });
     else if (scene.revision !== state.scene.revision) await advance(scene);
     if (Object.keys(view).length > 0) jump(view);
@@ -36,6 +37,7 @@ export function chooseFile(accept = "") {
 }
 
 export function setUpOpening() {
+  if (state.status.onDisk === 0 && state.status.notes.length > 0) toast(state.status.notes.join("\n"));
   button("open").onclick = () => chooseFile();
   input("chosen").onchange = () => openFiles(input("chosen").files ?? new DataTransfer().files);
   /** @param {Event} event */

@@ -148,6 +148,8 @@ export async function findMinibrot() {
   toast(`A minibrot of period ${found.period.toLocaleString("en")}.`);
 }
 
+const chosenFormula = () => (isMapOfC() && state.scene.steps.length > 0 ? "steps" : state.scene.fractal);
+
 export function setUpPlaces() {
   const presets = select("presets");
   for (const [label, group] of Object.entries(PRESETS)) {
@@ -168,13 +170,14 @@ export function setUpPlaces() {
   }
   fractals.onchange = () => {
     fractals.blur();
-    return openFractal(fractals.value).finally(() => (fractals.value = state.scene.fractal));
+    return openFractal(fractals.value).finally(() => (fractals.value = chosenFormula()));
   };
   button("minibrot").onclick = findMinibrot;
   button("home").onclick = goHome;
   subscribe(() => {
+    if (fractals !== document.activeElement) fractals.value = chosenFormula();
     if (document.body.dataset.fractal === state.scene.fractal) return;
-    fractals.value = document.body.dataset.fractal = state.scene.fractal;
+    document.body.dataset.fractal = state.scene.fractal;
     for (const part of document.querySelectorAll("[data-for]")) {
       const kinds = part.getAttribute("data-for")?.split(" ") ?? [];
       const own = [state.scene.fractal, isBulb() ? "bulb" : "plane", isMapOfC() ? "map" : ""];

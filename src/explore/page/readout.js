@@ -2,7 +2,7 @@
 
 import { Decimal, powerOfTen } from "./decimal.js";
 import { button, copy, input, setText, setValue } from "./dom.js";
-import { currentPlane, currentView, isBulb, jump, move, state, subscribe } from "./store.js";
+import { currentPlane, currentView, edit, isBulb, jump, move, state, subscribe } from "./store.js";
 
 /** @param {string} text */
 const decimal = (text) => Decimal.parse(text).toString();
@@ -22,6 +22,12 @@ function zoom(text) {
 }
 
 /** @param {string} text */
+function stretch(text) {
+  if (Decimal.parse(text).digits <= 0n) throw new Error("The stretch is a number above 0, and 1 for none.");
+  return [ordinary(text)];
+}
+
+/** @param {string} text */
 function vector(text) {
   const words = text.split(/[\s,[\]]+/).filter(Boolean);
   if (words.length !== 3) throw new Error("Type three numbers: x, y, z.");
@@ -37,6 +43,8 @@ const FIELDS = {
   im: { name: "center", index: 1, read: (text) => [currentView().center[0], decimal(text)] },
   zoom: { name: "zoom", read: zoom },
   rotation: { name: "rotation", read: (text) => [ordinary(text)] },
+  stretch: { name: "stretch.factor", read: stretch },
+  "stretch-angle": { name: "stretch.angle", read: (text) => [ordinary(text)] },
   "c-re": { name: "c", index: 0, read: (text) => [decimal(text), currentView().c[1]] },
   "c-im": { name: "c", index: 1, read: (text) => [currentView().c[0], decimal(text)] },
   position: { name: "camera.position", read: vector },
@@ -83,6 +91,8 @@ function render() {
     const words = name in view ? shown(name, view[name]) : [];
     setValue(input(id), index === undefined ? words.join(", ") : (words[index] ?? ""));
   }
+  input("stretch").disabled = input("stretch-angle").disabled = state.scene.unskews;
+  button("unskew").ariaPressed = String(state.scene.unskews);
   setText("numbers", state.facts?.numbers ?? "");
 }
 
@@ -92,6 +102,10 @@ export function setUpReadout() {
     field.onchange = () => (name === "center" || name === "zoom" ? jump : move)({ [name]: read(field.value) });
     field.onblur = render;
   }
+  button("unskew").onclick = () => {
+    const others = Object.entries(state.changes).filter(([name]) => !name.startsWith("stretch."));
+    return edit({ kind: "unskew", automatic: !state.scene.unskews }, { changes: Object.fromEntries(others) });
+  };
   button("copy-view").onclick = () => copy(viewAsYaml(), "the view as YAML");
   subscribe(render);
 }

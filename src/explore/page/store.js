@@ -1,6 +1,7 @@
 // What the page shows, and every way to change it. The panels subscribe, and hold no state of the scene.
 
 import { call, Lane } from "./api.js";
+import { showingWait } from "./dom.js";
 import { Plane } from "./plane.js";
 
 /** @typedef {import("./api.js").Values} Values */
@@ -158,7 +159,8 @@ export async function advance(scene, then = {}, joinsLastStep = false) {
 }
 
 /** @param {object} change see `edited` in api.cpp */
-export const edited = (change) => call("edit", { revision: state.scene.revision, edit: change, ...lane.ticket() });
+export const edited = (change) =>
+  showingWait(call("edit", { revision: state.scene.revision, edit: change, ...lane.ticket() }));
 
 /**
  * Changes the scene. Call it in turn.
