@@ -5,9 +5,12 @@
 #include <stdexcept>
 #include <string>
 
+#include "color/shader/interface.h"
 #include "core/text.h"
+#include "formula/steps.h"
 #include "scene/importer.h"
 #include "scene/spellings.h"
+#include "support/scratch_folder.h"
 #include "timeline/timeline.h"
 
 // What must hold for any bytes at all. The property tests and the fuzz targets both run these. Each returns
@@ -62,6 +65,40 @@ inline bool checkScene(std::string_view bytes) {
   } catch (const InputError& error) {
     require(std::string_view(error.what()).find("formula") != std::string_view::npos,
             "only formulas fail late");
+  }
+  return true;
+}
+
+inline bool checkStep(std::string_view bytes) {
+  FormulaStep step;
+  try {
+    step = parseStep(decodeText(bytes));
+  } catch (const StepError&) {
+    return false;
+  }
+  require(step.degree() >= 2 && step.degree() <= kHighestDegree && step.ops.size() <= kMostWords,
+          "a step is within its limits");
+  require(parseStep(step.text()) == step, "a step reads back");
+  return true;
+}
+
+inline bool checkLook(std::string_view bytes, const ScratchFolder& folder) {
+  folder.write("look.yaml", bytes);
+  try {
+    const Timeline timeline(
+        parseScene("color: {look: look.yaml}\nvideo: {duration: 0.1}", folder / "scene.yaml"));
+    const FrameSpec frame = timeline.at(0);
+    checkFrame(frame, timeline.scene());
+    for (const LayerSettings& layer : frame.color.layers) {
+      require(layer.period > 0 && layer.opacity >= 0 && layer.opacity <= 1, "a layer is in range");
+      require(layer.palette.value_or(frame.color).palette < timeline.scene().palettes.size(),
+              "its palette exists");
+    }
+    require(countTolerance(frame.color, nullptr, 100) >= 0, "a look has a tolerance");
+    if (frame.color.shader)
+      require(!fragmentShaderOf(frame.color.shader->text).empty(), "a shader is wrapped");
+  } catch (const InputError&) {
+    return false;
   }
   return true;
 }

@@ -25,6 +25,17 @@ TEST(Properties, DamagedNumbersAreReadOrRefused) {
   EXPECT_TRUE(rc::check([](const std::string& bytes) { test::checkNumber(bytes); }));
 }
 
+TEST(Properties, DamagedStepsAreReadOrRefused) {
+  test::checkMutatedSeeds(
+      "steps", [](const std::string& bytes, const std::string&) { return test::checkStep(bytes); });
+}
+
+TEST(Properties, DamagedLooksAreReadOrRefused) {
+  const test::ScratchFolder folder;
+  test::checkMutatedSeeds(
+      "look", [&](const std::string& bytes, const std::string&) { return test::checkLook(bytes, folder); });
+}
+
 TEST(Properties, DamagedLocationsAreReadOrRefused) {
   test::checkMutatedSeeds("location", test::checkLocation);
 }

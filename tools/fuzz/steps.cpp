@@ -1,0 +1,6 @@
+#include "support/input_checks.h"
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
+  mandelreel::test::checkStep({data, size});
+  return 0;
+}
