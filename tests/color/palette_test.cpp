@@ -106,7 +106,11 @@ TEST(CosinePalettes, FollowTheirCoefficients) {
 TEST(CrossFade, StartsFromEachCountsOwnBand) {
   const std::vector<Palette> palettes{listed({{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}),
                                       listed({{0, 0, 0}, {1, 1, 1}})};
-  ColorSettings settings{.mode = ColorMode::Bands, .nextPalette = 1, .paletteMix = 1e-6, .offset = 0.34};
+  ColorSettings settings;
+  settings.mode = ColorMode::Bands;
+  settings.nextPalette = 1;
+  settings.paletteMix = 1e-6;
+  settings.offset = 0.34;
   const auto entries = blendedPalette(palettes, settings).entries;
   for (size_t n = 0; n < 12; ++n) {
     const Rgb shown = entries[(n + std::lround(0.34 * entries.size())) % entries.size()];
