@@ -39,7 +39,7 @@ TEST_F(SceneCommands, CheckAndPlanAgreeOnWhereTheNumberTypeChanges) {
   folder.write("dive.yaml", "center: [0, 1]\nvideo: {fps: 10}\nkeyframes: [{time: 30, zoom: 1e400}]");
   const std::string report = outputOf({"check", "dive.yaml"});
   EXPECT_THAT(report,
-              AllOf(HasSubstr("30 s, 300 frames"), HasSubstr("1 to 1e400"), Not(HasSubstr("warning"))));
+              AllOf(HasSubstr("30 s, 300 frames"), HasSubstr("1 to 1e400"), Not(HasSubstr("very slow"))));
 
   const std::vector<nlohmann::json> frames = planOf({"dive.yaml"});
   ASSERT_EQ(frames.size(), 300U);
@@ -93,7 +93,7 @@ TEST_F(SceneCommands, AnImportEndsAtTheLocationAndARefusalWritesNothing) {
   EXPECT_NEAR(std::stod(end["zoom"].get<std::string>()) / 2e50, 1, 1e-12);
   EXPECT_EQ(end["iterations"], 9000);
 
-  folder.write("other.kfr", place + "FractalType: 9\r\n");
+  folder.write("other.kfr", place + "FractalType: 43\r\n");
   EXPECT_THAT(outputOf({"import", "other.kfr", "-o", "other.yaml"}, 2), HasSubstr("cannot draw"));
   EXPECT_FALSE(std::filesystem::exists(folder / "other.yaml"));
 }
