@@ -100,10 +100,14 @@ Survey::Survey(const Timeline& timeline, OrbitCache& orbits, const WorkContext& 
   std::ranges::stable_sort(findings, {}, &Finding::depth);
   const bool ship = timeline.at(0).plane->formula.creases();
   const double margin = ship ? kShipLimitMargin : kLimitMargin;
+  // Once such a dive has sunk into the inside for good, a high limit would only make black dear.
+  size_t lastSeen = findings.size() - 1;
+  while (lastSeen > 0 && findings[lastSeen].high == 0) --lastSeen;
   double limit = kLowestLimit;
   for (size_t i = 0; i < findings.size(); ++i) {
     limit = std::max(
         {limit, margin * findings[i].high, margin * findings[std::min(i + 1, findings.size() - 1)].high});
+    if (ship && i > lastSeen + 1) limit = kLowestLimit;
     if (!limits_.empty() && limits_.back().depth == findings[i].depth) limits_.pop_back();
     limits_.push_back({findings[i].depth, std::log2(limit)});
   }

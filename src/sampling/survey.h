@@ -15,7 +15,7 @@ class Survey {
  public:
   Survey(const Timeline& timeline, OrbitCache& orbits, const WorkContext& context);
 
-  /// For a view of this radius. It never falls with depth.
+  /// For a view of this radius. It never falls with depth while there is anything to see.
   int64_t limitAt(Wide radius) const;
   const std::shared_ptr<const ShadingCurve>& curveAt(double time) const {
     return curves_[shotAt(shots_, time)];
