@@ -28,26 +28,47 @@ void BigComplex::roundTo(int64_t newBits) {
 
 void BigStepper::Scratch::fit(int64_t bits) {
   if (first.bits() == bits) return;
-  for (BigFloat* each : {&first, &second, &third, &base.re, &base.im, &factor.re, &factor.im})
+  for (BigFloat* each : {&first, &second, &third, &fourth, &base.re, &base.im, &factor.re, &factor.im})
     mpfr_set_prec(each->get(), bits);
+}
+
+template <class Ours, class Theirs>
+void BigStepper::Scratch::both(const Ours& ours, const Theirs& theirs) {
+  // A shorter product is done before its numbers have crossed to another core.
+  constexpr int64_t kFewestSharedBits = 2304;
+  if (partner && first.bits() >= kFewestSharedBits) return partner->share(ours, theirs);
+  ours();
+  theirs();
 }
 
 /// (x + y)(x − y) + 2xy·i, in two products.
 void BigStepper::Scratch::square(BigComplex& z) {
-  mpfr_add(first.get(), z.re.get(), z.im.get(), MPFR_RNDN);
-  mpfr_sub(second.get(), z.re.get(), z.im.get(), MPFR_RNDN);
-  mpfr_mul(third.get(), z.re.get(), z.im.get(), MPFR_RNDN);
-  mpfr_mul_2ui(z.im.get(), third.get(), 1, MPFR_RNDN);
-  mpfr_mul(z.re.get(), first.get(), second.get(), MPFR_RNDN);
+  both(
+      [&] {
+        mpfr_add(first.get(), z.re.get(), z.im.get(), MPFR_RNDN);
+        mpfr_sub(second.get(), z.re.get(), z.im.get(), MPFR_RNDN);
+        mpfr_mul(fourth.get(), first.get(), second.get(), MPFR_RNDN);
+      },
+      [&] {
+        mpfr_mul(third.get(), z.re.get(), z.im.get(), MPFR_RNDN);
+        mpfr_mul_2ui(third.get(), third.get(), 1, MPFR_RNDN);
+      });
+  mpfr_swap(z.re.get(), fourth.get());
+  mpfr_swap(z.im.get(), third.get());
 }
 
 void BigStepper::Scratch::multiply(BigComplex& a, const BigComplex& b) {
-  mpfr_mul(first.get(), a.re.get(), b.re.get(), MPFR_RNDN);
-  mpfr_mul(second.get(), a.im.get(), b.im.get(), MPFR_RNDN);
-  mpfr_mul(third.get(), a.re.get(), b.im.get(), MPFR_RNDN);
+  both(
+      [&] {
+        mpfr_mul(first.get(), a.re.get(), b.re.get(), MPFR_RNDN);
+        mpfr_mul(second.get(), a.im.get(), b.im.get(), MPFR_RNDN);
+      },
+      [&] {
+        mpfr_mul(third.get(), a.re.get(), b.im.get(), MPFR_RNDN);
+        mpfr_mul(fourth.get(), a.im.get(), b.re.get(), MPFR_RNDN);
+      });
   mpfr_sub(a.re.get(), first.get(), second.get(), MPFR_RNDN);
-  mpfr_mul(first.get(), a.im.get(), b.re.get(), MPFR_RNDN);
-  mpfr_add(a.im.get(), first.get(), third.get(), MPFR_RNDN);
+  mpfr_add(a.im.get(), fourth.get(), third.get(), MPFR_RNDN);
 }
 
 void BigStepper::Scratch::raise(BigComplex& z, double power) {

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <memory>
 #include <span>
 
 #include "core/multiprecision.h"
+#include "escape/partner.h"
 #include "formula/formula.h"
 
 namespace mandelreel {
@@ -37,15 +39,22 @@ class BigStepper {
   /// From z_n to z_(n + 1). Each of the `tangents`, at most two, goes through the step's derivative at its
   /// own precision; that needs whole powers.
   void step(int64_t n, BigComplex& z, const BigComplex& c, std::span<BigComplex> tangents = {});
+  /// From now on, long products are shared with a second thread. That changes no bit.
+  void takePartner() { fine_.partner = coarse_.partner = std::make_shared<Partner>(); }
+
   /// Of the last step.
   const std::vector<Wide>& creases() const { return creases_; }
 
  private:
   /// Numbers to work in, all of one precision.
   struct Scratch {
-    BigFloat first{64}, second{64}, third{64};
+    BigFloat first{64}, second{64}, third{64}, fourth{64};
     BigComplex base{64}, factor{64};
 
+    std::shared_ptr<Partner> partner;
+
+    template <class Ours, class Theirs>
+    void both(const Ours& ours, const Theirs& theirs);
     void fit(int64_t bits);
     void square(BigComplex& z);
     void multiply(BigComplex& a, const BigComplex& b);

@@ -80,19 +80,26 @@ CohortMover::CohortMover(const Formula& formula, Wide cUnit, Wanted wanted, doub
       seed_(wanted.alongY ? std::complex<double>(0, 1) : 1),
       sweeps_(chooseSweeps(wanted.derivative())) {}
 
-const SweepResult& CohortMover::move(Cohort& cohort, const Orbit& orbit, SkipTable::Found found,
-                                     double rebaseRatio) {
+const SweepResult& CohortMover::move(Cohort& cohort, const OrbitTrack& track, SkipTable::Found found,
+                                     double rebaseRatio, int64_t mostSteps) {
+  const Orbit& orbit = *track.orbit;
   const auto run = [&](auto sweep, const auto& constants) {
     cohort.index += found.span;
     sweep(*cohort.lanes, constants, arrival(cohort, orbit, rebaseRatio), seed_, result_);
   };
-  if (trails_) carryTrails(cohort, orbit, found.span);
-  if (found.skip != nullptr) {
+  const bool runs = found.skip == nullptr && plainSquare_ && isPlain(cohort);
+  if (trails_ && !runs) carryTrails(cohort, orbit, found.span);
+  result_.steps = 1;
+  if (runs) {
+    sweeps_.squares(
+        *cohort.lanes,
+        {&orbit.points[cohort.index], track.skips.reachesFrom(cohort.index), mostSteps, plainCUnit_, trails_},
+        {{}, escapeNorm_, rebaseRatio, handoverNorm_}, seed_, result_);
+    cohort.index += result_.steps;
+  } else if (found.skip != nullptr) {
     run(sweeps_.skip, skipMove(cohort, *found.skip));
   } else if (!formula_.isPlain()) {
     run(sweeps_.steps, stepsMove(cohort, orbit));
-  } else if (plainSquare_ && isPlain(cohort)) {
-    run(sweeps_.square, SquareMove{2.0 * orbit.points[cohort.index], plainCUnit_});
   } else {
     run(sweeps_.power, powerMove(cohort, orbit.at(cohort.index)));
   }

@@ -14,6 +14,9 @@ constexpr double kWhenUseful = 1;
 /// To disband a small cohort. This, too, costs 4 bits.
 constexpr double kWhenPossible = 256;
 constexpr int64_t kLongPass = 512;  ///< moves
+/// Moves between looks at whether a cohort should split: at first, and later.
+constexpr int64_t kLook = 8, kSeldomLook = 32;
+constexpr int64_t kCostOfMove = 2000;
 /// A trail takes the reference's steps in place of those that are skipped. Stopping skips this many doublings
 /// of δ early keeps the difference under 0.1%.
 constexpr double kLogTrailMargin = 4;
@@ -63,6 +66,7 @@ class Perturbation {
       for (size_t phase = 0; phase < phases_; ++phase)
         runPass(rooms_[phase], *job_.reference.critical[phase], 0);
     }
+    out_.nanoseconds += static_cast<double>(cost_) / 100;
     for (DirectEnding& ending : endings_) ending.run(job_.direct, points_, out_, cancel_);
   }
 
@@ -190,7 +194,7 @@ class Perturbation {
     const Orbit& orbit = *track.orbit;
     Lanes& lanes = *cohort.lanes;
     const int64_t end = std::min(orbit.last(), job_.direct.limit);
-    for (int64_t sweeps = 0; lanes.size > 0; ++sweeps) {
+    for (int64_t sweeps = 0; lanes.size > 0;) {
       if (sweeps % 4096 == 0) cancel_.check();
       if (cohort.fewestIterations + static_cast<double>(cohort.index) >= limit_) return;
       if (cohort.index == end) {
@@ -198,19 +202,26 @@ class Perturbation {
         return;
       }
       // Take the longest skip that every lane allows, or else one step.
+      const int64_t period = sweeps < kSeldomLook ? kLook : kSeldomLook,
+                    toNextLook = period - sweeps % period;
       SkipTable::Found found;
       if (cohort.index > 0) {
-        if (sweeps % 8 == 1 && split(cohort, track, end)) continue;
+        if (sweeps == 1 || (sweeps > 0 && toNextLook == period)) split(cohort, track, end);
         found = track.skips.find(cohort.index, end, cohort.logLargest + (trails_ ? kLogTrailMargin : 0),
                                  cohort.logLargestC);
       }
       const double ratio = lanes.size < cohort.smallSize ? kWhenPossible
-                           : sweeps > kLongPass          ? kWhenUseful
+                           : sweeps >= kLongPass         ? kWhenUseful
                                                          : kWhenNeeded;
-      const SweepResult& result = mover_.move(cohort, orbit, found, ratio);
-      out_.nanoseconds +=
-          static_cast<double>(lanes.size) * (derivative_ ? 1.8 : 1) * (found.skip != nullptr ? 0.8 : 0.3) +
-          static_cast<double>(result.leavers + 1) * 20;
+      const int64_t mostSteps =
+          std::min({sweeps == 0 ? 1 : toNextLook, end - cohort.index,
+                    job_.direct.limit - static_cast<int64_t>(cohort.fewestIterations) - cohort.index});
+      const SweepResult& result = mover_.move(cohort, track, found, ratio, mostSteps);
+      sweeps += result.steps;
+
+      const int64_t perLane = (derivative_ ? 9 : 5) * (found.skip != nullptr ? 16 : 6);
+      cost_ += result.steps * (static_cast<int64_t>(lanes.size) * perLane + kCostOfMove) +
+               static_cast<int64_t>(result.leavers) * kCostOfMove;
       // Fill each leaver's place from the end.
       if (result.leavers == 0) continue;
       for (size_t n = result.leavers; n-- > 0;) {
@@ -222,20 +233,20 @@ class Perturbation {
   }
 
   /// If a good share of the lanes could skip much further than the rest, sets the rest aside as a new cohort.
-  bool split(Cohort& cohort, const OrbitTrack& track, int64_t end) {
+  void split(Cohort& cohort, const OrbitTrack& track, int64_t end) {
     const double logReach =
         std::floor(std::min(cohort.logLargest - 2, (cohort.logLargest + cohort.logSmallest) / 2));
-    if (logReach < cohort.logSmallest + 1) return false;
+    if (logReach < cohort.logSmallest + 1) return;
     const auto spanFor = [&](double logDelta) {
       return track.skips.find(cohort.index, end, logDelta, cohort.logLargestC).span;
     };
-    if (spanFor(logReach) < std::max<int64_t>(32, 8 * spanFor(cohort.logLargest))) return false;
+    if (spanFor(logReach) < std::max<int64_t>(32, 8 * spanFor(cohort.logLargest))) return;
     Lanes& lanes = *cohort.lanes;
     const double reach = std::exp2(2 * (logReach - static_cast<double>(cohort.exponent)));
     const auto canSkip = [&](size_t i) { return lanes.x[i] * lanes.x[i] + lanes.y[i] * lanes.y[i] < reach; };
     size_t skippers = 0;
     for (size_t i = 0; i < lanes.size; ++i) skippers += canSkip(i) ? 1 : 0;
-    if (4 * skippers < lanes.size || skippers == lanes.size) return false;
+    if (4 * skippers < lanes.size || skippers == lanes.size) return;
 
     Cohort rest{emptyLanes(), cohort.index,       cohort.exponent,         cohort.logLargest,
                 logReach,     cohort.logLargestC, cohort.fewestIterations, cohort.smallSize};
@@ -252,7 +263,6 @@ class Perturbation {
     pad(lanes);
     pad(*rest.lanes);
     cohorts_.push_back(std::move(rest));
-    return true;
   }
 
   /// Hands the lane over to the direct kernel, or rebases it.
@@ -305,6 +315,8 @@ class Perturbation {
   double handoverNorm_ = handoverNormOf(job_);
   double logUnit_ = points_.unit.log2();
   std::vector<Cohort> cohorts_;
+  int64_t cost_ =
+      0;  ///< in hundredths of a nanosecond; whole, so that the sum is the same however the runs fall
 
   // Kept from batch to batch, since fresh memory costs more than the work on it.
   struct Scratch {

@@ -116,7 +116,7 @@ std::atomic<uint64_t> tablesMade{0};
 }  // namespace
 
 SkipTable::SkipTable(const Orbit& orbit, const Formula& formula)
-    : orbit_(orbit), formula_(formula), serial_(++tablesMade) {
+    : orbit_(orbit), formula_(formula), serial_(++tablesMade), shortestReach_(orbit.points.size()) {
   const int64_t steps = std::max<int64_t>(orbit.last() - 1, 0);
   const int64_t fineSteps = std::min<int64_t>(steps, hasQuickSteps(formula) ? 1 << 13 : 1 << 17);
   levels_.resize(std::bit_width(static_cast<uint64_t>(steps)));
@@ -177,7 +177,7 @@ Skip SkipTable::fromSteps(int64_t index, int64_t steps) const {
       return *skip;
   }
   if (steps == 1) return singleStep(index);
-  return merged(fromSteps(index, steps / 2), fromSteps(index + steps / 2, steps / 2), curved_);
+  return merged(fromSteps(index, steps / 2), fromSteps(index + steps / 2, steps - steps / 2), curved_);
 }
 
 const Skip* SkipTable::node(int64_t index, size_t level) const {
@@ -207,7 +207,16 @@ int64_t SkipTable::assemble(int64_t index, int64_t end, double logDelta, double 
   return at - index;
 }
 
-SkipTable::Found SkipTable::find(int64_t index, int64_t end, double logDelta, double logC) const {
+SkipTable::Found SkipTable::search(int64_t index, int64_t end, double logDelta, double logC) const {
+  if (index + kShortest > end) return {};
+  int16_t shortest = shortestReach_[index].load(std::memory_order_relaxed);
+  if (shortest == kUnknown) {
+    shortest = static_cast<int16_t>(
+        std::clamp<double>(std::floor(fromSteps(index, kShortest).reach), INT16_MIN, -1));
+    shortestReach_[index].store(shortest, std::memory_order_relaxed);
+  }
+  if (logDelta > shortest) return {};
+
   struct Key {
     uint64_t table;
     int64_t index, end, delta, c;
@@ -221,8 +230,7 @@ SkipTable::Found SkipTable::find(int64_t index, int64_t end, double logDelta, do
   // Rounded up, so that searches repeat.
   constexpr double kDeltaStep = 1, kCStep = 4;
   constexpr int kSlotBits = 14;
-  // A skip costs about as much as this many single steps.
-  constexpr int64_t kShortest = 3;
+
   const auto steps = [](double logarithm, double step) {
     return static_cast<int64_t>(std::ceil(logarithm / step));
   };

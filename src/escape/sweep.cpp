@@ -113,9 +113,19 @@ HWY_INLINE void apply(const SkipMove& move, Z& delta, Z c, Z& derivative, Z seed
   delta = linear(move, mulAdd(series * delta, delta, delta), c);
 }
 
+/// |δ|² over the lanes.
+struct Extremes {
+  V largest, smallest;
+
+  void report(SweepResult& result) const {
+    result.largestNorm = hn::GetLane(hn::MaxOfLanes(D(), largest));
+    result.smallestNorm = hn::GetLane(hn::MinOfLanes(D(), smallest));
+  }
+};
+
 template <class Move, bool kDerivative>
-void sweep(Lanes& lanes, const Move& sharedMove, const ExitTest& arrival, std::complex<double> direction,
-           SweepResult& result) {
+HWY_INLINE Extremes moveLanes(Lanes& lanes, const Move& sharedMove, const ExitTest& arrival,
+                              std::complex<double> direction, SweepResult& result) {
   const D d;
   const Move move = sharedMove;  // a copy cannot alias the lanes, so it stays in registers
   const Z reference = all(arrival.reference);
@@ -155,8 +165,13 @@ void sweep(Lanes& lanes, const Move& sharedMove, const ExitTest& arrival, std::c
   }
   while (leavers > 0 && result.leaving[leavers - 1] >= size) --leavers;
   result.leavers = leavers;
-  result.largestNorm = hn::GetLane(hn::MaxOfLanes(d, largest));
-  result.smallestNorm = hn::GetLane(hn::MinOfLanes(d, smallest));
+  return {largest, smallest};
+}
+
+template <class Move, bool kDerivative>
+void sweep(Lanes& lanes, const Move& move, const ExitTest& arrival, std::complex<double> direction,
+           SweepResult& result) {
+  moveLanes<Move, kDerivative>(lanes, move, arrival, direction, result).report(result);
 }
 
 }  // namespace
@@ -171,8 +186,28 @@ void extendTrails(Lanes& lanes, std::complex<double> reference) {
   }
 }
 
+/// A small cohort spends more on working out each move than on making it, unless they come in runs.
 template <bool kDerivative>
-constexpr Sweeps kSweeps{sweep<SquareMove, kDerivative>, sweep<PowerMove, kDerivative>,
+void runSquares(Lanes& lanes, const SquareRun& run, const ExitTest& test, std::complex<double> direction,
+                SweepResult& result) {
+  constexpr int kLeastPlain = -190;  // log₂ |δ|; see logPlainFloor
+  ExitTest arrival = test;
+  for (int64_t step = 1;; ++step) {
+    if (run.trails) extendTrails(lanes, run.points[step - 1]);
+    arrival.reference = run.points[step];
+    const Extremes extremes = moveLanes<SquareMove, kDerivative>(
+        lanes, {2.0 * run.points[step - 1], run.cScale}, arrival, direction, result);
+    const int64_t reach = std::max<int>(run.reaches[step].load(std::memory_order_relaxed), kLeastPlain);
+    if (result.leavers > 0 || step == run.mostSteps ||
+        hn::AllFalse(D(), extremes.largest > all(powerOfTwo(2 * reach)))) {
+      result.steps = step;
+      return extremes.report(result);
+    }
+  }
+}
+
+template <bool kDerivative>
+constexpr Sweeps kSweeps{runSquares<kDerivative>, sweep<PowerMove, kDerivative>,
                          sweep<StepsMove, kDerivative>, sweep<SkipMove, kDerivative>, extendTrails};
 
 Sweeps sweepsOfTarget(bool derivative) { return derivative ? kSweeps<true> : kSweeps<false>; }

@@ -49,6 +49,15 @@ struct SquareMove {
   double cScale = 0;
 };
 
+/// Such moves along the orbit, until a lane leaves or a skip may be possible.
+struct SquareRun {
+  const std::complex<double>* points;
+  const std::atomic<int16_t>* reaches;  ///< beside the points; see SkipTable::reachesFrom
+  int64_t mostSteps;
+  double cScale;
+  bool trails;
+};
+
 /// Folds each part of δ to max(sign·δ, mirror − sign·δ). With sign that of X, and mirror = −2|X|, that is
 /// |X + δ| − |X| in all four cases; with no `abs`, mirror is −∞.
 struct FoldMove {
@@ -97,6 +106,7 @@ struct SkipMove {
 
 struct SweepResult {
   double largestNorm = 0, smallestNorm = 0;  ///< of the new δ, over the lanes that stay
+  int64_t steps = 0;                         ///< of a run
   size_t leavers = 0;
   std::array<uint16_t, Lanes::kMost + Lanes::kWidestVector> leaving;  ///< in rising order
 };
@@ -106,7 +116,7 @@ struct Sweeps {
   template <class Move>
   using Sweep = void (*)(Lanes&, const Move&, const ExitTest&, std::complex<double> seed, SweepResult&);
 
-  Sweep<SquareMove> square;
+  Sweep<SquareRun> squares;
   Sweep<PowerMove> power;
   Sweep<StepsMove> steps;
   Sweep<SkipMove> skip;

@@ -24,6 +24,8 @@ Walker::Walker(const OrbitRequest& wanted) : request(wanted), z(64) {
     mpfr_swap(z.part(part).get(), start.part(part).get());
     mpfr_swap(c_.part(part).get(), constant.part(part).get());
   }
+  // The orbits of a formula's phases are computed side by side already.
+  if (Partner::hasRoomFor(request.formula.phases())) stepper_.takePartner();
   rounded = z.toWide();
   if (!request.critical) disc = WideMatrix::identity(request.radius);
 }
