@@ -32,8 +32,21 @@ Pyramid::Pyramid(PlaneScene& scene, const Passage& frames, Size size, int sample
   }
 }
 
+namespace {
+
+/// The view as its colours see it. Where only the light depends on the turn, it follows in steps that change
+/// a lit slope by about one 8-bit code, so that a slow turn seldom repaints.
+PlaneSpec viewToPaint(const FrameSpec& frame) {
+  constexpr double kLightStep = 0.5;  // degrees
+  PlaneSpec plane = frame.plane.value();
+  if (!LookNeeds(frame.color).zoom) plane.rotation = std::round(plane.rotation / kLightStep) * kLightStep;
+  return plane;
+}
+
+}  // namespace
+
 void Pyramid::choosePainting(int64_t index, const FrameSpec& frame) {
-  const PlaneSpec& plane = frame.plane.value();
+  const PlaneSpec plane = viewToPaint(frame);
   const LookNeeds needs(frame.color);
   Painting wanted{
       scene_.lookOf(frame, size_), needs.turn || needs.zoom ? plane.orientation().matrix() : Matrix2(),
@@ -117,7 +130,7 @@ void Pyramid::paint(Tile& tile, TileSource& source, int64_t column, int64_t row,
 }
 
 void Pyramid::paintTiles(std::vector<Layer>& layers, const FrameSpec& frame) {
-  const View view(frame.plane.value(), size_);
+  const View view(viewToPaint(frame), size_);
   std::vector<std::function<void()>> tasks;
   for (Layer& layer : layers) {
     const int64_t columns = layer.range.right - layer.range.left + 1;
