@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <cstddef>
 #include <thread>
 
 namespace mandelreel {
@@ -21,6 +22,11 @@ class Partner {
   /// Calls both, side by side if it can. Neither may throw.
   template <class Ours, class Theirs>
   void share(const Ours& ours, const Theirs& theirs) {
+    if (jobsAlone_ > 0) {
+      --jobsAlone_;
+      theirs();
+      return ours();
+    }
     offer([](const void* job) { (*static_cast<const Theirs*>(job))(); }, &theirs);
     ours();
     finish();
@@ -36,6 +42,7 @@ class Partner {
   alignas(64) std::atomic<State> state_ = Idle;
   void (*call_)(const void*) = nullptr;
   const void* job_ = nullptr;
+  alignas(64) int jobsAlone_ = 0;
   std::thread thread_;
 };
 

@@ -74,6 +74,8 @@ bool hasLongOrbitsInFloats(Subject& it) {
     // Edition 1 took floats for pixels above this power of two, however long the orbit.
     constexpr double kLogSmallestPixel = -10.5;
     // A float's rounding, 2⁻²⁴ a step, adds up to a fair share of such a pixel within this many steps.
+    // Doubles
+    // take over at half of it, where nothing shows yet.
     constexpr int64_t kLongOrbit = 2000;
     const double logPixel = frame.plane.value().radius.log2() - std::log2(it.movie.video().size.height / 2.0);
     return logPixel > kLogSmallestPixel && it.countsAt(frame.time).back() > kLongOrbit;
@@ -88,6 +90,15 @@ bool hasStrongRelief(Subject& it) {
 bool hasExposedSolid(Subject& it) {
   return it.first.solid && it.ever("color.exposure", kCheapLooks,
                                    [](const FrameSpec& frame) { return frame.color.exposure != 1; });
+}
+
+bool hasTornBulb(Subject& it) {
+  return it.first.solid && it.first.solid->fractal.ends_with("bulb") &&
+         it.first.solid->style == SolidStyle::Surface &&
+         it.ever("power", kCheapLooks, [](const FrameSpec& frame) {
+           const double power = frame.solid.value().power;
+           return power < 3 && power != 2;
+         });
 }
 
 bool hasReadoutInFisheye(Subject& it) {
@@ -128,6 +139,7 @@ constexpr Correction kCorrections[] = {
     {2, "long orbits of a Julia set are counted in doubles", hasLongOrbitsInFloats},
     {2, "color.relief above 2 is stronger than 2", hasStrongRelief},
     {2, "color.exposure acts before a solid's tone map", hasExposedSolid},
+    {2, "a bulb under power 3 sparkles less along its cut", hasTornBulb},
     {2, "captions are shaped, and wrap between words",
      [](Subject& it) { return !it.scene.captions.empty(); }},
     {2, "the readout stays within a fisheye's circle", hasReadoutInFisheye},

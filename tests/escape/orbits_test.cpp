@@ -1,4 +1,5 @@
 #include <gmock/gmock.h>
+#include <tbb/task_arena.h>
 
 #include "escape/julia_kind.h"
 #include "escape/minibrot.h"
@@ -34,6 +35,19 @@ TEST(Orbit, GoesOnFromWhatWasSaved) {
 
   EXPECT_EQ(OrbitBuilder(endlessOrbit()).extendTo(1, context)->last(), 3000);
   EXPECT_EQ(OrbitBuilder(endlessOrbit()).extendTo(6000, context)->points, whole->points);
+}
+
+TEST(Orbit, IsTheSameOnOneThreadAsOnTwo) {
+  for (const double power : {2, 3}) {
+    OrbitRequest request = endlessOrbit();
+    request.formula.power = power;
+    if (power == 3) request.c = place("0.1", "0.2");
+    const auto orbitOn = [&](int threads) {
+      return tbb::task_arena(threads).execute(
+          [&] { return OrbitBuilder(request).extendTo(2000, {})->points; });
+    };
+    EXPECT_EQ(orbitOn(1), orbitOn(2));
+  }
 }
 
 TEST(Orbit, EndsWhenItIsBackAtZero) {

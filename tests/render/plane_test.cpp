@@ -1,4 +1,4 @@
-// Plane fractals through the renderer: direct frames, automatic values and the zoom map.
+// Plane fractals through the renderer: direct frames, automatic values and tiles.
 #include <gtest/gtest.h>
 #include <tbb/task_arena.h>
 
@@ -55,12 +55,52 @@ TEST(Auto, TheLimitLeavesNoFalseBlackAndIgnoresThePictureSize) {
   }
 }
 
-TEST(Tiles, IsAsTrueAsDirectFrames) {
+TEST(Auto, ACrackThinnerThanTheProbesIsNotLeftBlack) {
+  const std::string scene = kSmall + "center: [-0.75, 0.003]\nzoom: 30\n";
+  const auto black = [&](const std::vector<std::string>& settings) {
+    return std::ranges::count(rendererFor(scene, settings).raw(0).counts, -1);
+  };
+  EXPECT_LE(black({}), black({"iterations=1000000"}) + 4);
+  EXPECT_GT(black({"iterations=300"}), black({}) + 4);
+}
+
+TEST(Auto, ADiveThatSinksIntoTheShipsHullEndsAtALowLimit) {
+  Renderer renderer = rendererFor(
+      kSmall + "fractal: burning_ship\nkeyframes: [{time: 10, center: [0.0123, -0.9876], zoom: 1e13}]");
+  EXPECT_LE(renderer.iterationsAt(10), 10000);
+}
+
+TEST(Auto, AHardCutLeavesTheShotBeforeItAlone) {
+  const std::string shot = kSmall + "center: [0, 1]\nzoom: 10\nkeyframes:\n  - {time: 4, zoom: 20}\n";
+  const std::string cut =
+      "  - {time: 4.001, ease: hold, zoom: 1e20, center: " + kSeahorse + "}\n  - {time: 8, zoom: 1e21}";
+  EXPECT_LT(rmsDifference(rendererFor(shot).at(0), rendererFor(shot + cut).at(0)), 6);
+}
+
+TEST(Alpha, IsTheShareOfAPixelThatLiesOutsideTheSet) {
+  // The unit disc, in a picture from 4 to 2 wide.
+  const std::string scene =
+      "{fractal: julia, c: [0, 0], video: {size: 32x32, fps: 30, alpha: true}, keyframes: [{time: 2, zoom: "
+      "2}]}";
+  for (const auto& settings : {kDirect, std::vector<std::string>()}) {
+    const Image image = rendererFor(scene, settings).frame(30);
+    double cover = 0;
+    for (int y = 0; y < 32; ++y)
+      cover = std::accumulate(image.row(Image::kAlpha, y), image.row(Image::kAlpha, y) + 32, cover);
+    EXPECT_NEAR(cover / 1024, 1 - std::numbers::pi / 8, 0.005);
+  }
+}
+
+TEST(Tiles, AreAsTrueAsDirectFrames) {
   for (const std::string& course : std::vector<std::string>{
            "flip: true\nkeyframes: [{time: 8, zoom: 300, rotation: -250, center: " + kSeahorse + "}]",
            "fractal: julia\nc: [0, 1]\nzoom: 1e24\nkeyframes: [{time: 8, zoom: 1e21, color: {offset: 3}}]",
            "center: [0, 1]\nzoom: 1e400\ncolor: {mode: distance, relief: 0.6}\nkeyframes: [{time: 8, zoom: "
            "1e402}]",
+           "center: [0, 1]\nzoom: 1e9\nkeyframes: [{time: 8, center: [0.00000002, 1.00000001]}]",
+           "center: [0, 1]\nzoom: 1e4\nkeyframes: [{time: 8, path: fly, center: [-0.1011, 0.9563], zoom: "
+           "1e3}]",
+           "center: [0, 1]\nzoom: 50\nkeyframes: [{time: 8, zoom: 500, stretch: {factor: 3, angle: 30}}]",
            "fractal: burning_ship\niterations: 200\ncenter: [-1.762, -0.028]\nzoom: 20\nkeyframes: [{time: "
            "8, zoom: 200}]"}) {
     SCOPED_TRACE(course);
@@ -68,15 +108,41 @@ TEST(Tiles, IsAsTrueAsDirectFrames) {
     for (const int frame : {5, 190}) {
       const Image right = truth.frame(frame), plain = direct.frame(frame);
       forEachSimdTarget([&] {
-        const Image mapped = rendererFor(kSmall + course).frame(frame);
-        EXPECT_GT(rmsDifference(mapped, plain), 0) << "the map was not used";
-        EXPECT_LT(rmsDifference(mapped, right), 1.1 * rmsDifference(plain, right) + 1) << frame;
-        EXPECT_LT(rmsDifference(middleOf(mapped), middleOf(right)),
+        const Image tiled = rendererFor(kSmall + course).frame(frame);
+        EXPECT_GT(rmsDifference(tiled, plain), 0) << "no tiles were used";
+        EXPECT_LT(rmsDifference(tiled, right), 1.1 * rmsDifference(plain, right) + 1) << frame;
+        EXPECT_LT(rmsDifference(middleOf(tiled), middleOf(right)),
                   1.2 * rmsDifference(middleOf(plain), middleOf(right)) + 2)
             << frame;
       });
     }
   }
+}
+
+TEST(Tiles, TheWeightsOfTheirLevelsAddUpToOneEverywhere) {
+  // Nothing but the inside, in white: any gap or overlap of levels would show.
+  Renderer renderer = rendererFor(
+      "color: {inside: white}\niterations: 20\nzoom: 30\ncenter: [-0.1, 0]\n"
+      "video: {size: 200x110, fps: 30}\nquality: {shutter: 1}\n"
+      "keyframes: [{time: 1, zoom: 200}, {time: 2, zoom: 40, rotation: 70, center: [-0.15, 0]}]");
+  for (int i = 0; i < 60; ++i) {
+    const auto [darkest, brightest] = std::ranges::minmax(codesOf(renderer.frame(i)));
+    EXPECT_NEAR(darkest, 255, 0.1) << i;
+    EXPECT_NEAR(brightest, 255, 0.1) << i;
+  }
+}
+
+TEST(Tiles, EachPassageIsNamedWithItsReason) {
+  const std::vector<Renderer::Way> ways =
+      rendererFor(kSmall + "fractal: julia\nkeyframes: [{time: 2, c: [0, 1]}, {time: 4, zoom: 9}]").ways();
+  ASSERT_EQ(ways.size(), 2);
+  EXPECT_NE(ways[0].how.find("formula changes"), std::string::npos);
+  EXPECT_NEAR(ways[1].first, 60, 1);
+  EXPECT_NE(ways[1].how.find("tiles"), std::string::npos);
+  const std::vector<Renderer::Way> large =
+      rendererFor("{video: {size: 8k}, color: {look: default}, keyframes: [{time: 4, zoom: 9}]}").ways();
+  ASSERT_EQ(large.size(), 1);
+  EXPECT_NE(large[0].how.find("tiles"), std::string::npos);
 }
 
 TEST(Tiles, AFrameDependsOnNeitherOrderNorThreads) {
@@ -104,12 +170,12 @@ TEST(Tiles, DenseRegionsSparkleLessThanInDirectFrames) {
     std::ranges::transform(change, codesOf(renderer.frame(100)), change.begin(), std::minus());
     return change;
   };
-  Renderer mapped = rendererFor(scene), direct = rendererFor(scene, kDirect);
+  Renderer tiled = rendererFor(scene), direct = rendererFor(scene, kDirect);
   const std::vector<float> trueChange = changeIn(truth);
-  const double mappedSparkle = rmsDifference(changeIn(mapped), trueChange);
+  const double tiledSparkle = rmsDifference(changeIn(tiled), trueChange);
   const double directSparkle = rmsDifference(changeIn(direct), trueChange);
-  RecordProperty("sparkle", std::to_string(mappedSparkle) + " against " + std::to_string(directSparkle));
-  EXPECT_LT(mappedSparkle, 0.5 * directSparkle);
+  RecordProperty("sparkle", std::to_string(tiledSparkle) + " against " + std::to_string(directSparkle));
+  EXPECT_LT(tiledSparkle, 0.5 * directSparkle);
 }
 
 TEST(MotionBlur, IsTheMeanOverTheExposure) {
@@ -153,14 +219,18 @@ void expectNoPops(const std::string& yaml, const std::vector<std::string>& setti
 }
 
 TEST(Steadiness, NothingShowsWhereTheNumberTypeChanges) {
-  for (const auto& settings : {kDirect, std::vector<std::string>()}) {
-    expectNoPops("center: [0, 1]\nzoom: 20\nkeyframes: [{time: 3, zoom: 400}]", settings);
-    expectNoPops("center: [0, 1]\nzoom: 1e10\nkeyframes: [{time: 3, zoom: 3e11}]", settings);
-    expectNoPops("center: [0, 1]\nzoom: 1e60\nkeyframes: [{time: 3, zoom: 1e61}]", settings);
+  for (const std::string zooms :
+       {"20\nkeyframes: [{time: 3, zoom: 400}]", "1e10\nkeyframes: [{time: 3, zoom: 3e11}]",
+        "1e60\nkeyframes: [{time: 3, zoom: 1e61}]"}) {
+    const std::string scene = "center: [0, 1]\nzoom: " + zooms;
+    const Renderer renderer = rendererFor(scene, {"video.size=64x36"});
+    EXPECT_NE(renderer.numberTypeAt(0.2), renderer.numberTypeAt(2.8)) << scene;
+    expectNoPops(scene);
+    expectNoPops(scene, kDirect);
   }
 }
 
-TEST(Steadiness, NothingShowsWhereAMapEndsOrAPowerIsWhole) {
+TEST(Steadiness, NothingShowsWhereTilesEndOrAPowerIsWhole) {
   expectNoPops(
       "fractal: julia\nc: [-0.4, 0.6]\n"
       "keyframes: [{time: 2, c: [-0.4, 0.6]}, {time: 4, c: [-0.4, 0.601], ease: in, zoom: 6}]");
@@ -179,12 +249,12 @@ TEST(Steadiness, TheShippedLoopsEndWhereTheyStart) {
   }
 }
 
-TEST(Estimate, DeepFramesCostMoreAndMappedOnesLess) {
+TEST(Estimate, DeepFramesCostMoreAndTiledOnesLess) {
   const std::string scene = "center: " + kSeahorse + "\nkeyframes: [{time: 60, zoom: 1e14}]";
-  const std::vector<float> mapped = rendererFor(scene).estimate().seconds,
+  const std::vector<float> tiled = rendererFor(scene).estimate().seconds,
                            direct = rendererFor(scene, kDirect).estimate().seconds;
   EXPECT_GT(direct[1700], 3 * direct[10]);
-  EXPECT_LT(mapped[1700], direct[1700] / 4);
+  EXPECT_LT(tiled[1700], direct[1700] / 4);
 }
 
 }  // namespace
