@@ -64,7 +64,9 @@ bool hasThinCracks(Subject& it) {
     // Edition 1 stopped at this multiple of the 99th percentile, but not below the floor.
     constexpr int64_t kMargin = 12, kFloor = 4000;
     const std::vector<int64_t> counts = it.countsAt(frame.time);
-    return counts.back() > std::max(kFloor, kMargin * counts[counts.size() * 99 / 100]);
+    // Its probes were too few to meet a crack that takes under a twentieth of the view.
+    const bool isThin = counts.size() < 96 * 54 / 20;
+    return counts.back() > std::max(kFloor, isThin ? 0 : kMargin * counts[counts.size() * 99 / 100]);
   });
 }
 

@@ -78,7 +78,7 @@ Trial runTrial(Renderer& renderer, const MovieFormat& format, const WorkContext&
   for (int64_t place = 0; place < places; ++place) {
     context.status(fmt::format("sampling the movie: {} of {}", place + 1, places));
     const int64_t first = (frames - stretch) * (2 * place + 1) / (2 * places);
-    // The first frame is not timed: it fills the zoom map, which a render does only once.
+    // The first frame is not timed: it makes the first tiles, which a render does only once.
     std::vector<std::string> packed{format.pack(renderer.frame(first))};
     const double start = processorSeconds();
     while (std::ssize(packed) < stretch)

@@ -20,7 +20,7 @@ TEST(OrbitCache, KeepsNoSkipTableThatWasCancelled) {
     std::vector<std::pair<int64_t, double>> skips;
     for (int64_t index = 1; index < kSteps - 1000; index += 1024) {
       const SkipTable::Found found = track->skips.find(index, kSteps, -900, -900);
-      skips.emplace_back(found.span, found.skip == nullptr ? 0 : found.skip->a.m[0]);
+      skips.emplace_back(found.span, found.skip == nullptr ? 0 : found.skip->a.scaled.m[0]);
     }
     return skips;
   };

@@ -63,7 +63,7 @@ TEST_F(Editions, ACorrectionIsNamedOnlyWhereItShows) {
            {"relief", quick, "keyframes: [{time: 1, color: {relief: 3}}]", "color: {relief: 2}"},
            {"exposure", "color: {exposure: 2}\n", bulb, quick},
            {"sparkles", bulb, "power: 1.7", "power: 2"},
-           {"cracks", "center: [-0.75, 0.003]\nzoom: 30\n", "", "iterations: 5000"},
+           {"cracks", "center: [-0.75, 0.0005]\nzoom: 4e5\n", "", "iterations: 5000"},
            {"captions", quick, "overlay: {text: Hello}", "overlay: {readout: true}"},
            {"fisheye", bulb + "camera: {projection: fisheye}\n", "overlay: {readout: true}", ""},
            {"no-break", quick, "color: {palette: pasted.map}", "color: {palette: plain.map}"},
