@@ -111,26 +111,24 @@ void BigStepper::store(const BigComplex& z, std::span<const BigComplex> tangents
 }
 
 void BigStepper::carryTangents(const Op& op, const BigComplex& z, std::span<BigComplex> tangents) {
-  BigComplex& factor = coarse_.factor;
+  BigComplex& factor = scratch_.factor;
   factor.set(op.kind == Op::Power ? z : op.kind == Op::Rotate ? turn_ : stored_);
   if (op.kind == Op::Power) {
-    if (op.amount > 2) coarse_.raise(factor, op.amount - 1);
+    if (op.amount > 2) scratch_.raise(factor, op.amount - 1);
     for (const size_t part : {0, 1})
       mpfr_mul_ui(factor.part(part).get(), factor.part(part).get(), static_cast<unsigned>(op.amount),
                   MPFR_RNDN);
   }
-  for (BigComplex& tangent : tangents) coarse_.multiply(tangent, factor);
+  for (BigComplex& tangent : tangents) scratch_.multiply(tangent, factor);
   for (size_t i = 0; op.kind == Op::Multiply && i < tangents.size(); ++i) {
     factor.set(z);
-    coarse_.multiply(factor, storedTangents_[i]);
+    scratch_.multiply(factor, storedTangents_[i]);
     tangents[i].add(factor);
   }
 }
 
-void BigStepper::step(int64_t n, BigComplex& z, const BigComplex& c, std::span<BigComplex> tangents) {
-  const std::vector<Op>& ops = stepAt(n).ops;
-  fine_.fit(z.bits());
-  if (!tangents.empty()) coarse_.fit(tangents[0].bits());
+void BigStepper::apply(std::span<const Op> ops, BigComplex& z, std::span<BigComplex> tangents) {
+  scratch_.fit(z.bits());
   creases_.clear();
   if (std::ranges::count(ops, Op::Multiply, &Op::kind) > 0) store(z, tangents);
   for (const Op& op : ops) {
@@ -144,11 +142,20 @@ void BigStepper::step(int64_t n, BigComplex& z, const BigComplex& c, std::span<B
         mpfr_set_d(turn_.im.get(), op.sine, MPFR_RNDN);
       }
       if (!tangents.empty()) carryTangents(op, z, tangents);
-      op.kind == Op::Power ? fine_.raise(z, op.amount)
-                           : fine_.multiply(z, op.kind == Op::Rotate ? turn_ : stored_);
+      if (!tangents.empty() && &op == &ops.back()) return;  // no derivative needs the last product
+      op.kind == Op::Power ? scratch_.raise(z, op.amount)
+                           : scratch_.multiply(z, op.kind == Op::Rotate ? turn_ : stored_);
     }
   }
+}
+
+void BigStepper::step(int64_t n, BigComplex& z, const BigComplex& c) {
+  apply(stepAt(n).ops, z, {});
   z.add(c);
+}
+
+void BigStepper::carry(int64_t n, BigComplex& z, std::span<BigComplex> tangents) {
+  apply(stepAt(n).ops, z, tangents);
 }
 
 }  // namespace mandelreel

@@ -36,11 +36,13 @@ class BigStepper {
 
   const FormulaStep& stepAt(int64_t n) const { return steps_[static_cast<size_t>(n) % steps_.size()]; }
 
-  /// From z_n to z_(n + 1). Each of the `tangents`, at most two, goes through the step's derivative at its
-  /// own precision; that needs whole powers.
-  void step(int64_t n, BigComplex& z, const BigComplex& c, std::span<BigComplex> tangents = {});
+  /// From z_n to z_(n + 1).
+  void step(int64_t n, BigComplex& z, const BigComplex& c);
+  /// Takes each of the `tangents`, at most two and of z's precision, through the derivative of step n at z.
+  /// That needs whole powers, and spoils z.
+  void carry(int64_t n, BigComplex& z, std::span<BigComplex> tangents);
   /// From now on, long products are shared with a second thread. That changes no bit.
-  void takePartner() { fine_.partner = coarse_.partner = std::make_shared<Partner>(); }
+  void takePartner() { scratch_.partner = std::make_shared<Partner>(); }
 
   /// Of the last step.
   const std::vector<Wide>& creases() const { return creases_; }
@@ -61,13 +63,14 @@ class BigStepper {
     void raise(BigComplex& z, double power);
   };
 
+  void apply(std::span<const Op> ops, BigComplex& z, std::span<BigComplex> tangents);
   void mirror(const Op& op, BigComplex& z, std::span<BigComplex> tangents);
   void carryTangents(const Op& op, const BigComplex& z, std::span<BigComplex> tangents);
   void store(const BigComplex& z, std::span<const BigComplex> tangents);
 
   std::vector<FormulaStep> steps_;
   std::vector<Wide> creases_;
-  Scratch fine_, coarse_;
+  Scratch scratch_;
   BigComplex stored_{64}, turn_{64};
   std::array<BigComplex, 2> storedTangents_{BigComplex(64), BigComplex(64)};
 };

@@ -6,6 +6,7 @@
 
 #include <numbers>
 
+#include "core/parallel.h"
 #include "escape/minibrot.h"
 #include "escape/walker.h"
 
@@ -17,6 +18,8 @@ namespace {
 constexpr double kNucleusTolerance = 1e-15;
 /// For the derivative's errors, which add up over the period.
 constexpr int64_t kTangentGuardBits = 48;
+/// Steps times bits. A piece then takes about a millisecond, which hides the meeting of two threads.
+constexpr int64_t kPieceBits = 1 << 22;
 
 struct NewtonRound {
   DecimalComplex step;
@@ -45,21 +48,55 @@ DecimalComplex solve(const std::vector<BigComplex>& columns, const BigComplex& z
   return answer.toDecimal();
 }
 
+/// Some points of an orbit, rounded to the precision of its derivative.
+struct OrbitPiece {
+  std::vector<BigComplex> points;
+  int64_t first = 0, count = 0;
+};
+
+/// Fills the piece, or walks to the period's end. False if the orbit escapes.
+bool walkPiece(Walker& walker, int64_t period, OrbitPiece& piece) {
+  piece.first = walker.steps;
+  piece.count = std::min(std::ssize(piece.points), period - walker.steps);
+  for (int64_t i = 0; i < piece.count; ++i) {
+    piece.points[i].set(walker.z);
+    walker.step();
+    if (walker.rounded.norm() > Wide(1e6)) return false;
+  }
+  return true;
+}
+
+/// The columns of dz/dc: tangent ← rate(z)·tangent + its axis. Spoils the piece.
+void carryOverPiece(BigStepper& stepper, OrbitPiece& piece, std::vector<BigComplex>& tangents) {
+  for (int64_t i = 0; i < piece.count; ++i) {
+    stepper.carry(piece.first + i, piece.points[i], tangents);
+    for (size_t axis = 0; axis < tangents.size(); ++axis)
+      mpfr_add_ui(tangents[axis].part(axis).get(), tangents[axis].part(axis).get(), 1, MPFR_RNDN);
+  }
+}
+
 /// Good to `target`, and to `gain` bits of its own size. Nothing if the orbit escapes.
 std::optional<NewtonRound> takeRound(const Formula& formula, int64_t period, const DecimalComplex& c,
                                      Wide target, int64_t gain, const WorkContext& context) {
   // A Walker leaves 40 bits for the pixels across its disc and for errors; 24 are enough here.
   const Wide radius = target * 0x1p16;
   Walker walker({formula, {}, c, radius});
-  std::vector<BigComplex> tangents(formula.isConformal() ? 1 : 2,
-                                   BigComplex((gain + kTangentGuardBits + 63) / 64 * 64));
-  while (walker.steps < period) {
-    if (walker.steps % 256 == 0) context.cancel->check();
-    walker.step(tangents);
-    for (size_t i = 0; i < tangents.size(); ++i)
-      mpfr_add_ui(tangents[i].part(i).get(), tangents[i].part(i).get(), 1, MPFR_RNDN);
-    if (walker.rounded.norm() > Wide(1e6)) return std::nullopt;
+  const BigComplex zero((gain + kTangentGuardBits + 63) / 64 * 64);
+  std::vector<BigComplex> tangents(formula.isConformal() ? 1 : 2, zero);
+  BigStepper stepper(formula);
+
+  // The derivative follows the orbit one piece behind, on another thread.
+  const auto length = static_cast<size_t>(std::min(period, kPieceBits / walker.mostBits() + 1));
+  OrbitPiece ahead{std::vector(length, zero)}, behind{std::vector(length, zero)};
+  for (bool stays = true; walker.steps < period; std::swap(ahead, behind)) {
+    context.cancel->check();
+    inParallel(behind.count > 0 ? 2 : 1, [&](size_t task) {
+      if (task == 0) stays = walkPiece(walker, period, ahead);
+      if (task == 1) carryOverPiece(stepper, behind, tangents);
+    });
+    if (!stays) return std::nullopt;
   }
+  carryOverPiece(stepper, behind, tangents);
   return NewtonRound{solve(tangents, walker.z), walker.disc * WideMatrix::identity(Wide(1) / radius),
                      walker.growth};
 }

@@ -45,7 +45,7 @@ double Walker::logWidth() const {
                            : std::min(disc.logSize() - 64, static_cast<double>(request.radius.exponent()));
 }
 
-void Walker::step(std::span<BigComplex> tangents) {
+void Walker::step() {
   // Carry the disc over the step.
   const int64_t n = request.phase + steps;
   const WideMatrix rate = linearise(stepper_.stepAt(n), rounded).rate;
@@ -58,7 +58,7 @@ void Walker::step(std::span<BigComplex> tangents) {
   // Change the precision at once when more is needed, and otherwise when that saves a sixteenth.
   const int64_t bits = bitsFor(std::max(logWidth(), logNarrowestDisc(request)));
   if (bits > z.bits() || bits < z.bits() - z.bits() / 16) z.roundTo(bits);
-  stepper_.step(n, z, c_, tangents);
+  stepper_.step(n, z, c_);
   rounded = z.toWide();
   ++steps;
 }

@@ -26,8 +26,7 @@ class Walker {
  public:
   explicit Walker(const OrbitRequest& request);
 
-  /// `tangents` are as in BigStepper::step.
-  void step(std::span<BigComplex> tangents = {});
+  void step();
   /// log₂ of the disc's width in its narrowest direction.
   double logWidth() const;
   const std::vector<Wide>& creases() const { return stepper_.creases(); }
