@@ -11,6 +11,8 @@ namespace {
 constexpr double kFindingOctaves = -3;
 /// A longer way into an arm is dear, and dull.
 constexpr double kLongestArm = 16;
+/// Shapes come a little earlier or later than planned, and a small overshoot is better than a shape less.
+constexpr double kFarthestPast = 1.1;
 /// How many turns before the end the plan starts to aim.
 constexpr int kTurnsAhead = 3;
 
@@ -37,7 +39,7 @@ struct DepthPlanner {
       for (const double more : {0, 2, 4, 8}) {
         const Turn turn{fewestOctaves + more, doublings};
         const double next = echoDepth(depth, turn);
-        if (next > lastFind) continue;
+        if (next > kFarthestPast * lastFind) continue;
         // Each shape is worth a small miss.
         const double cost = best(next, usual.octaves, turnsLeft - 1).cost +
                             2 * std::abs(doublings - usual.doublings) + more / 4 - 2;

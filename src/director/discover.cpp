@@ -100,7 +100,8 @@ std::string startLines(const PlaneSpec& start) {
                             start.center.im.toString(), (Wide(2) / start.radius).toString(12));
 }
 
-std::string keyframeLines(const PlaneSpec& start, const Minibrot& end, double seconds) {
+std::string keyframeLines(const PlaneSpec& start, const Route& route, double seconds) {
+  const Minibrot& end = route.end;
   // Closer than `find` frames it, since this is what the whole dive was for.
   constexpr double kCloser = 1.3;
   const double rest = std::min(kRestSeconds, seconds / 8);
@@ -116,7 +117,7 @@ std::string keyframeLines(const PlaneSpec& start, const Minibrot& end, double se
       "    center:  # a minibrot of period {}\n{}"
       "  - time: {:.6g}  # the end, after a rest\n",
       seconds - rest, kEaseSeconds, (end.zoom * kCloser).toString(6),
-      start.rotation + std::remainder(end.orientation.rotation - start.rotation, 360), end.period,
+      start.rotation + std::remainder(route.rotation - start.rotation, 360), end.period,
       complexLines(end.center, "      "), seconds);
 }
 
@@ -148,7 +149,7 @@ Discovery discover(const DiscoveryOptions& options, const WorkContext& context) 
     found.text += "# It turns off centre at the shapes near zoom " + joined(shapes) + ".\n";
   if (dressing.video.audio)
     found.text += "# For colours that follow the rhythm, add to `color`:  offset: \"=0.05 * beat\"\n";
-  found.text += dressing.text + startLines(start) + keyframeLines(start, route.end, *seconds);
+  found.text += dressing.text + startLines(start) + keyframeLines(start, route, *seconds);
   if (std::abs(reached / goal - 1) > 0.2) {
     found.warnings.push_back(fmt::format("the nearest minibrot that was found lies at zoom {}, and not at {}",
                                          route.end.zoom.toString(2), Wide::fromLog2(goal).toString(2)));

@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include <numbers>
+
 #include "director/depth_plan.h"
 
 namespace mandelreel {
@@ -34,6 +36,7 @@ class RouteFinder {
         context_(context),
         dice_(seed),
         style_(kRouteStyles[seed % std::size(kRouteStyles)]),
+        conformal_(formula.isConformal()),
         creases_(formula.creases()),
         degree_(formula.allSteps()[0].degree()),
         goal_(goal) {}
@@ -76,7 +79,7 @@ class RouteFinder {
       arm = leaveBulbs(enterValley(*pattern, periods * static_cast<double>(passed->period)));
       if (arm) arm = prospector_.step(*arm, kStepOctaves, tasteFor(arm->glance.low), dice_);
     }
-    Route route{std::string(style_.name), {}, {}};
+    Route route{std::string(style_.name), {}, 0, {}};
     while (arm) {
       context_.status(fmt::format("at zoom {} of {}, past {} shapes",
                                   Wide::fromLog2(pattern->depth).toString(1),
@@ -88,6 +91,7 @@ class RouteFinder {
         const std::optional<Minibrot> end = finish(*arm, turn.octaves - gone);
         if (!end) break;
         route.end = *end;
+        route.rotation = conformal_ ? end->orientation.rotation : levelRotation(*end);
         return route;
       }
       arm = pattern = morph(*pattern, *arm, turn);
@@ -185,6 +189,14 @@ class RouteFinder {
     return glance.inside > kLeastInside && glance.inside < kMostInside;
   }
 
+  /// The copies in a mirrored set have many shapes, so this goes by where the body reaches furthest.
+  double levelRotation(const Minibrot& minibrot) {
+    std::complex<double> reach;
+    for (const Glance::Cell& cell : prospector_.approach(minibrot, minibrot.zoom.log2()).glance.cells)
+      reach += cell.count < 0 ? cell.place * std::norm(cell.place) : 0;
+    return std::arg(-reach) * 180 / std::numbers::pi;
+  }
+
   /// Goes `octaves` into the shape, which is where the counts are high, and takes the minibrot there.
   std::optional<Minibrot> turnOff(const Spot& from, double octaves) {
     std::optional<Spot> arm = from;
@@ -235,6 +247,7 @@ class RouteFinder {
   const WorkContext& context_;
   Dice dice_;
   const RouteStyle& style_;
+  bool conformal_;
   bool creases_;  ///< then the valleys are filled with noise, and the way keeps out of them
   double degree_, goal_;
 };

@@ -8,6 +8,7 @@ namespace mandelreel {
 struct Route {
   std::string style;  ///< what it passes most of: "spirals"
   Minibrot end;
+  double rotation = 0;         ///< lays it along the picture, with its head to the left
   std::vector<double> shapes;  ///< the depths, in octaves, of the patterns at which it turns off centre
 };
 

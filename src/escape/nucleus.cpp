@@ -109,7 +109,8 @@ double logScaleOf(const WideMatrix& matrix) {
 /// Near the nucleus, `period` steps are z → growth·step(z) + derivative·δc. With z in units of
 /// growth^(−root), that is one step of the whole set.
 Minibrot describe(const Formula& formula, int64_t period, const NewtonRound& round) {
-  const double root = 1 / (formula.allSteps()[0].degree() - 1);
+  const FormulaStep first = formula.allSteps()[0];
+  const double root = 1 / (first.degree() - 1);
   Minibrot found{
       period, {}, Wide::fromLog2(-logScaleOf(round.derivative) - root * logScaleOf(round.growth)), {}, {}};
   found.zoom = Wide(0.9) / found.size;
@@ -117,7 +118,15 @@ Minibrot describe(const Formula& formula, int64_t period, const NewtonRound& rou
     const double turn = -std::arg(round.derivative.scaled(1)) - root * std::arg(round.growth.scaled(1));
     found.orientation.rotation = std::remainder(turn * 180 / std::numbers::pi, 360);
   } else {
-    found.orientation = Orientation::of(round.derivative.scaled.inverse() * round.growth.scaled);
+    // In units of the growth G, the copy is the set of w → step(G·w) + c. Where the step mirrors nothing and
+    // G
+    // keeps the sense, G's turn is a turn of that set. Otherwise it makes a set of another shape.
+    const auto [a, b, c, d] = round.growth.scaled.m;
+    const bool onlyTurns =
+        round.growth.scaled.determinant() > 0 && std::ranges::none_of(first.ops, &Op::mirrors);
+    const double turn = onlyTurns ? -(1 + root) * std::atan2(c - b, a + d) : 0;
+    found.orientation = Orientation::of(round.derivative.scaled.inverse() * round.growth.scaled *
+                                        Matrix2::times(std::polar(1.0, turn)));
   }
   return found;
 }

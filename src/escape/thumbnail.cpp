@@ -4,7 +4,7 @@
 
 namespace mandelreel {
 
-Samples mandelbrotThumbnail(double power, std::complex<double> center, double pixel, Size size,
+Samples mandelbrotThumbnail(const Formula& formula, std::complex<double> center, double pixel, Size size,
                             int64_t limit) {
   std::vector<double> across(size.area());
   std::vector<double> up(size.area());
@@ -14,7 +14,7 @@ Samples mandelbrotThumbnail(double power, std::complex<double> center, double pi
     up[i] = size.height / 2.0 - 0.5 - static_cast<double>(row);
   }
   DirectJob job;
-  job.formula.power = power;
+  job.formula = formula;
   job.origin = center;
   job.limit = limit;
   Samples escapes;

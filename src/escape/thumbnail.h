@@ -8,9 +8,9 @@
 
 namespace mandelreel {
 
-/// Samples at the pixel centres of a small, shallow view of the Mandelbrot set of some `power`, row by row
+/// Samples at the pixel centres of a small, shallow view of the formula's Mandelbrot set, row by row
 /// from the top left. `pixel` is the distance between them.
-Samples mandelbrotThumbnail(double power, std::complex<double> center, double pixel, Size size,
+Samples mandelbrotThumbnail(const Formula& formula, std::complex<double> center, double pixel, Size size,
                             int64_t limit);
 
 }  // namespace mandelreel

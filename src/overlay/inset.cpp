@@ -40,14 +40,16 @@ void stroke(Size size, Point from, Point to, double radius, const Paint& paint) 
 Inset::Inset(const Timeline& timeline, Size picture)
     : side_(std::max(1, std::min(picture.width, picture.height) * 3 / 10)) {
   const int64_t steps = std::clamp<int64_t>(timeline.frameCount(), 1, 2000);
-  bool quadratic = true;
+  bool quadratic = true, mirrors = false;
   for (int64_t i = 0; i <= steps; ++i) {
     const Formula formula = timeline.at(timeline.duration() * i / steps).plane.value().formula;
     path_.push_back(constantOf(formula));
     quadratic = quadratic && formula.power == 2;
+    mirrors = !formula.isConformal();
   }
-  center_ = quadratic ? -0.7 : 0;
-  double reach = 1.35;
+  // The mirrored sets reach out further, and in every direction.
+  center_ = quadratic ? (mirrors ? -0.4 : -0.7) : 0;
+  double reach = mirrors ? 1.7 : 1.35;
   for (const Point c : path_)
     reach = std::max({reach, std::abs(c.real() - center_.real()), std::abs(c.imag())});
   width_ = 2.15 * reach;
@@ -57,9 +59,9 @@ Point Inset::placeOf(Point c) const {
   return std::conj(c - center_) * (side_ / width_) + Point(side_, side_) / 2.0;
 }
 
-Image Inset::drawMap(double power) const {
+Image Inset::drawMap(const Formula& set) const {
   const int fine = 2 * side_;
-  const Samples escapes = mandelbrotThumbnail(power, center_, width_ / fine, {fine, fine}, 200);
+  const Samples escapes = mandelbrotThumbnail(set, center_, width_ / fine, {fine, fine}, 200);
   Image map({side_, side_});
   for (int y = 0; y < fine; ++y) {
     for (int x = 0; x < fine; ++x) {
@@ -89,17 +91,17 @@ Image Inset::drawMap(double power) const {
   return map;
 }
 
-std::shared_ptr<const Image> Inset::mapFor(double power) const {
+std::shared_ptr<const Image> Inset::mapFor(const Formula& set) const {
   const std::scoped_lock lock(mutex_);
-  if (!map_ || mapPower_ != power) {
-    map_ = std::make_shared<const Image>(drawMap(power));
-    mapPower_ = power;
+  if (!map_ || mapped_ != set) {
+    map_ = std::make_shared<const Image>(drawMap(set));
+    mapped_ = set;
   }
   return map_;
 }
 
 void Inset::draw(Image& picture, const Formula& formula) const {
-  Image map = *mapFor(formula.power);
+  Image map = *mapFor({.fold = formula.fold, .power = formula.power, .c = {}, .steps = formula.steps});
   const Point now = placeOf(constantOf(formula));
   for (const auto& [radius, color] : {std::pair{side_ / 45.0, Rgb{}}, {side_ / 70.0, Rgb{1, 1, 1}}}) {
     stroke(map.size(), now, now, radius,

@@ -9,8 +9,8 @@
 
 namespace mandelreel {
 
-/// A map in the corner of a Julia set's picture: the Mandelbrot set, the path of c, and where c is now. Safe
-/// on any thread.
+/// A map in the corner of a Julia set's picture: its formula's Mandelbrot set, the path of c, and where c is
+/// now. Safe on any thread.
 class Inset {
  public:
   Inset(const Timeline& timeline, Size picture);
@@ -20,8 +20,8 @@ class Inset {
  private:
   /// In pixels from the map's top left corner.
   std::complex<double> placeOf(std::complex<double> c) const;
-  std::shared_ptr<const Image> mapFor(double power) const;
-  Image drawMap(double power) const;
+  std::shared_ptr<const Image> mapFor(const Formula& set) const;
+  Image drawMap(const Formula& set) const;
 
   int side_;
   std::vector<std::complex<double>> path_;
@@ -30,7 +30,7 @@ class Inset {
 
   mutable std::mutex mutex_;
   mutable std::shared_ptr<const Image> map_;
-  mutable double mapPower_ = 0;
+  mutable Formula mapped_;
 };
 
 }  // namespace mandelreel

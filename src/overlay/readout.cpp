@@ -48,6 +48,9 @@ std::vector<std::pair<std::string, std::string>> readoutRows(const FrameSpec& fr
     rows.emplace_back("centre", fixed(plane.center.re, places));
     rows.emplace_back("", fixed(plane.center.im, places) + " i");
     rows.emplace_back("zoom", zoomText(Wide(2) / plane.radius));
+    if (plane.stretch.factor != 1)
+      rows.emplace_back("stretch",
+                        fmt::format("{:.3g} at {:.0f}°", plane.stretch.factor, plane.stretch.angle));
     if (plane.formula.julia) {
       rows.emplace_back("c",
                         fmt::format("{} {} i", fixed(plane.formula.c.re, 6), fixed(plane.formula.c.im, 6)));

@@ -26,7 +26,7 @@ Rgb colorOf(const Samples& escapes, const Palette& palette, int x, int y) {
 Image drawPaletteSheet(const std::vector<std::pair<std::string, Palette>>& palettes) {
   const TextPainter painter;
   const Samples escapes =
-      mandelbrotThumbnail(2, {-0.7453, 0.1127}, 0.011 / (kSamplesAcross * kView.height),
+      mandelbrotThumbnail({}, {-0.7453, 0.1127}, 0.011 / (kSamplesAcross * kView.height),
                           {kSamplesAcross * kView.width, kSamplesAcross * kView.height}, 2000);
   const int count = static_cast<int>(palettes.size());
   const int columns = std::clamp(count, 1, kMostColumns);

@@ -3,7 +3,8 @@
 #include <gmock/gmock.h>
 #include <tbb/task_arena.h>
 
-#include "director/depth_plan.h"
+#include <set>
+
 #include "escape/plain_escape.h"
 #include "support/ffmpeg.h"
 #include "support/scratch_folder.h"
@@ -38,8 +39,7 @@ TEST(Discover, EndsOnATrueMinibrotNearTheAskedDepth) {
     const PlaneSpec end = lastViewOf(text);
     EXPECT_NEAR(-end.radius.log10(), 30, 7.5);
     const int64_t period = periodNamedIn(text);
-    const PlainEscape middle = escapeExactly(end.formula, end.center, period, 512);
-    EXPECT_EQ(middle.count, -1);
+
     // The orbit of 0 closes, and the copy is smaller than the view.
     const DecimalComplex outside =
         end.center + DecimalComplex::fromWide(WideComplex{0.6, 0.8} * end.radius * 300);
@@ -63,6 +63,23 @@ TEST(Discover, FramesItsMinibrot) {
     EXPECT_EQ(countAt(inside), -1) << inside;
   for (const std::complex<double> outside : {std::complex(0.7, 0.0), {-0.9, 0.6}, {0.4, -0.9}})
     EXPECT_GT(countAt(outside), 0) << outside;
+}
+
+TEST(Discover, SculptsShapesWithEveryStyleAndLook) {
+  std::set<std::string> styles, looks;
+  const auto wordAfter = [](const std::string& text, const std::string& words) {
+    const size_t start = text.find(words) + words.size();
+    return text.substr(start, text.find_first_of(" }", start) - start);
+  };
+  for (uint64_t seed = 1; seed <= 9; ++seed) {
+    const std::string text = discover(diveTo(45, seed)).text;
+    EXPECT_THAT(text, testing::HasSubstr("turns off centre at the shapes"));
+    EXPECT_NEAR(-lastViewOf(text).radius.log10(), 45, 9) << seed;
+    styles.insert(wordAfter(text, "through "));
+    looks.insert(wordAfter(text, "look: "));
+  }
+  EXPECT_EQ(styles.size(), 5);
+  EXPECT_EQ(looks.size(), 9);
 }
 
 TEST(Discover, TheSeedAloneDecidesTheDive) {

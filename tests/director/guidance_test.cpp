@@ -79,11 +79,11 @@ TEST(Pace, WarnsOfStrobingOnlyWhenTooFast) {
 }
 
 TEST(AutoStretch, ArrivesSmoothlyAtTheStretchOfAMinibrot) {
-  const PlaneSpec near =
-      Timeline(parseScene("fractal: burning_ship\ncenter: [-0.8379819119999, -1.448808272811]\nzoom: 1e6"))
-          .at(0)
-          .plane.value();
-  const Minibrot end = findMinibrot(near.formula, {near.center, near.radius}, 10'000).value();
+  Formula ship;
+  ship.setSteps({parseStep("burning_ship")});
+  const DecimalComplex near{Decimal::parse("0.583859169669719").value(),
+                            Decimal::parse("-0.892975824539266").value()};
+  const Minibrot end = findMinibrot(ship, {near, Wide(1e-9)}, 10'000).value();
   const auto timeline = makeTimeline(
       parseScene("fractal: burning_ship\nstretch: auto\ncenter: [" + end.center.re.toString() + ", " +
                  end.center.im.toString() + "]\nkeyframes: [{time: 30, zoom: " + end.zoom.toString() + "}]"));

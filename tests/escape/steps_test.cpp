@@ -263,6 +263,22 @@ TEST(Minibrot, OfAnyFormulaClosesItsOrbitAndFillsItsFrame) {
   }
 }
 
+TEST(Minibrot, OfAHybridThatBeginsWithASquareLiesLikeTheMandelbrotSet) {
+  const Formula formula = withSteps({"sqr", "sqr", "burning_ship"});
+  const DecimalComplex near = place("-0.82097785961561290706132154581226994566374405373783133190741820290",
+                                    "-0.63908386704039544402341817797701399781091962174208636076722437350");
+  const Minibrot found = findMinibrot(formula, {near, Wide(1e-50)}, 100'000).value();
+  const auto countAt = [&](std::complex<double> c) {
+    const WideComplex offset = widened(found.orientation.matrix()(c)) * found.size;
+    return escapeExactly(formula, found.center + DecimalComplex::fromWide(offset), 20 * found.period, 512)
+        .count;
+  };
+  for (const std::complex<double> inside : {std::complex(-1.0, 0.0), {-0.12, 0.75}, {-0.12, -0.75}})
+    EXPECT_EQ(countAt(inside), -1) << inside;
+  for (const std::complex<double> outside : {std::complex(0.5, 0.0), {-0.9, 0.5}, {-0.9, -0.5}})
+    EXPECT_GT(countAt(outside), 0) << outside;
+}
+
 TEST(Stretch, AnOrientationIsReadBackFromItsMatrix) {
   const Orientation given{25, true, {3, 70}}, read = Orientation::of(given.matrix() * 7);
   EXPECT_NEAR(read.rotation, 25, 1e-9);

@@ -116,12 +116,29 @@ TEST(Overlays, TheInsetsDotFollowsTheConstant) {
   EXPECT_NEAR(dotAt(4).top - dotAt(0).top, -21, 2);
 }
 
+TEST(Overlays, TheInsetShowsTheFormulasOwnSet) {
+  // Reflected in the real axis, the Mandelbrot set is itself and the Burning Ship is not.
+  const auto lopsidedness = [](const std::string& step) {
+    const Image picture = pictureOf(
+        kJulia + ("steps: [" + step + "]\noverlay: {inset: true}\nc: [0, 0]\ncolor: {exposure: 0}"));
+    const Box map = changeBetween(picture, Image(picture.size()));
+    int unlike = 0;
+    for (int y = map.top; y <= map.bottom; ++y)
+      for (int x = map.left; x <= map.right; ++x)
+        unlike += std::abs(picture.at(x, y).g - picture.at(x, map.top + map.bottom - y).g) > 0.02F ? 1 : 0;
+    return unlike;
+  };
+  EXPECT_LT(lopsidedness("mandelbrot"), 10);
+  EXPECT_GT(lopsidedness("burning_ship"), 300);
+}
+
 TEST(Overlays, TheReadoutNamesTheView) {
   const auto rowsOf = [](const std::string& yaml) { return readoutRows(timelineOf(yaml)->at(0), 500, {}); };
   EXPECT_THAT(rowsOf("fractal: julia\nc: [0, 1]\ncenter: [-0.00025, 12]\nzoom: 2"),
               ElementsAre(Pair("centre", "−0.00025"), Pair("", "+12.00000 i"), Pair("zoom", "2.00"),
                           Pair("c", "+0.000000 +1.000000 i"), Pair("kind", "dendritic"), Pair("power", "2"),
                           Pair("iterations", "500")));
+  EXPECT_THAT(rowsOf("stretch: {factor: 2.5, angle: 40}"), Contains(Pair("stretch", "2.5 at 40°")));
   EXPECT_THAT(rowsOf("zoom: 9.999e499"),
               AllOf(Contains(Pair("zoom", "1.00e500")),
                     Contains(Pair("centre", "−0.50000000000000000000…000000000000"))));
