@@ -52,7 +52,9 @@ Creases creasesOf(const Orbit& orbit, int64_t index, Fold fold, std::array<Wide,
 }
 
 struct OrbitBuilder::State {
-  State(const OrbitRequest& wanted, size_t memory) : walker(wanted), memoryLimit(memory) {
+  /// The orbits of a formula's phases are computed side by side.
+  State(const OrbitRequest& wanted, size_t memory)
+      : walker(wanted, wanted.formula.phases()), memoryLimit(memory) {
     orbit->phase = request.phase;
     for (const FormulaStep& step : request.formula.steps)
       orbit->creasesPerStep =

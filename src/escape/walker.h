@@ -24,7 +24,8 @@ struct OrbitRequest {
 /// rates. So each step needs only the bits that resolve the disc, and they grow fewer as it grows.
 class Walker {
  public:
-  explicit Walker(const OrbitRequest& request);
+  /// `jobs` is how many threads its caller keeps busy, this one included.
+  Walker(const OrbitRequest& request, size_t jobs);
 
   void step();
   /// log₂ of the disc's width in its narrowest direction.
