@@ -137,6 +137,13 @@ class RowWriter {
     steady_ = exposure.window.weightAmong(corners);
   }
 
+  HWY_INLINE void prefetch(int y) const {
+    constexpr int kLine = 64 / sizeof(float);
+    for (int plane = 0; plane < image_.planes(); ++plane) {
+      for (int x = box_.left; x < box_.right; x += kLine) __builtin_prefetch(image_.row(plane, y) + x, 1);
+    }
+  }
+
   /// `light` has the planes of each pixel in turn.
   HWY_INLINE void write(int y, const float* light) const {
     for (int x = box_.left; x < box_.right; x += kLanes, light += kPlanes * kLanes) {
@@ -187,6 +194,7 @@ void filterTurned(const TileTable& table, const Pose& pose, PixelBox box, const 
   HWY_ALIGN float light[kPlanes * kWidth];
   HWY_ALIGN int32_t tiles[kWidth], offsets[kWidth];
   for (int y = box.top; y < box.bottom; ++y) {
+    writer.prefetch(y);
     // Find each pixel's tile, its first texel in that, and its weights.
     const std::complex<double> start = pose({box.left + 0.5, y + 0.5});
     for (size_t x = 0; x < width; x += kLanes) {
@@ -233,7 +241,8 @@ void filterUpright(const TileTable& table, const Pose& pose, PixelBox box, const
     }
   };
   locate(start.real(), a, width, across, columns, firstColumns);
-  locate(start.imag(), d, box.bottom - box.top, down, rows, firstRows);
+  const int height = box.bottom - box.top;
+  locate(start.imag(), d, height, down, rows, firstRows);
   HWY_ALIGN float spread[kWidth][Taps * kPlanes];
   for (size_t x = 0; x < width; ++x) {
     for (size_t first = 0; first < Taps * kPlanes; first += kPairLanes)
@@ -241,18 +250,29 @@ void filterUpright(const TileTable& table, const Pose& pose, PixelBox box, const
   }
 
   HWY_ALIGN float sums[kRowValues], light[kPlanes * kWidth];
-  for (int y = 0; y < box.bottom - box.top; ++y) {
+  const size_t newRows = std::min(static_cast<size_t>(d) + 1, Taps);
+  for (int y = 0; y < height; ++y) {
+    writer.prefetch(box.top + y);
     FloatVector weights[Taps];
     for (size_t k = 0; k < Taps; ++k) weights[k] = hn::Set(Floats(), down.values[k * kWidth + y]);
     // Tile by tile.
     for (size_t x = 0, end = 0; x < width; x = end) {
       end = std::upper_bound(columns + x, columns + width, columns[x]) - columns;
-      const Value* texels =
-          reinterpret_cast<const Value*>(table.texels[rows[y] * table.columns + columns[x]]) +
-          firstRows[y] * kRowValues;
-      for (size_t i = firstColumns[x] * kPlanes / kLanes * kLanes;
-           i < (firstColumns[end - 1] + Taps) * kPlanes; i += kLanes)
-        hn::Store(sumDown<Taps>(Floats(), texels + i, weights), Floats(), sums + i);
+      const auto texelsOf = [&](int row) HWY_ATTR {
+        return reinterpret_cast<const Value*>(table.texels[rows[row] * table.columns + columns[x]]) +
+               firstRows[row] * kRowValues;
+      };
+      // The last rows of those that a later row of pixels will want are seldom in any cache.
+      const Value *texels = texelsOf(y),
+                  *later = texelsOf(std::min(y + 2, height - 1)) + (Taps - newRows) * kRowValues;
+      constexpr size_t kLine = std::max(64 / sizeof(Value), kLanes);
+      for (size_t line = firstColumns[x] * kPlanes / kLine * kLine;
+           line < (firstColumns[end - 1] + Taps) * kPlanes; line += kLine) {
+        for (size_t k = 0; k < newRows; ++k) __builtin_prefetch(later + k * kRowValues + line);
+#pragma GCC unroll 4
+        for (size_t i = line; i < line + kLine; i += kLanes)
+          hn::Store(sumDown<Taps>(Floats(), texels + i, weights), Floats(), sums + i);
+      }
       for (size_t i = x; i < end; ++i) {
         const float* under = sums + firstColumns[i] * kPlanes;
         sumAcross<Taps>(
