@@ -19,8 +19,8 @@ constexpr double kRestSeconds = 2, kEaseSeconds = 3;
 
 /// Those in which a shape stands out from the filaments round it. Their number shares no factor with that of
 /// the routes' styles, so seeds in a row go through every pairing.
-constexpr std::string_view kDiveLooks[] = {"sparks", "default", "neon", "frost", "waves",
-                                           "ink",    "atlas",   "gold", "pearl"};
+constexpr std::string_view kDiveLooks[] = {"sparks", "default", "neon", "frost",    "waves",
+                                           "ink",    "atlas",   "gold", "blueprint"};
 
 bool shapesTheStart(std::string_view assignment) {
   constexpr std::string_view kNames[] = {"fractal", "steps",   "power",    "c",      "bailout",

@@ -41,8 +41,11 @@ class BigStepper {
   /// Takes each of the `tangents`, at most two and of z's precision, through the derivative of step n at z.
   /// That needs whole powers, and spoils z.
   void carry(int64_t n, BigComplex& z, std::span<BigComplex> tangents);
-  /// From now on, long products are shared with a second thread. That changes no bit.
-  void takePartner() { scratch_.partner = std::make_shared<Partner>(); }
+  /// Whether long products are shared with a second thread from now on. That changes no bit.
+  void keepPartner(bool wanted) {
+    if (wanted != (scratch_.partner != nullptr))
+      scratch_.partner = wanted ? std::make_shared<Partner>() : nullptr;
+  }
 
   /// Of the last step.
   const std::vector<Wide>& creases() const { return creases_; }

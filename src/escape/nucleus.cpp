@@ -81,8 +81,9 @@ std::optional<NewtonRound> takeRound(const Formula& formula, int64_t period, con
   // A Walker leaves 40 bits for the pixels across its disc and for errors; 24 are enough here.
   const Wide radius = target * 0x1p16;
   const BigComplex zero((gain + kTangentGuardBits + 63) / 64 * 64);
+  Walker walker({formula, {}, c, radius});
   // With a quarter of the bits, the derivative leaves its thread nearly idle.
-  Walker walker({formula, {}, c, radius}, 4 * zero.bits() < -radius.exponent() ? 1 : 2);
+  walker.fitThreads(4 * zero.bits() < walker.z.bits() ? 1 : 2);
   std::vector<BigComplex> tangents(formula.isConformal() ? 1 : 2, zero);
   BigStepper stepper(formula);
 

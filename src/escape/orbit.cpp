@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <atomic>
 #include <chrono>
 #include <cstring>
 
@@ -32,6 +33,17 @@ void extract(std::string_view& bytes, T* values, size_t count = 1) {
   bytes.remove_prefix(count * sizeof(T));
 }
 
+/// Counts the orbits that are being computed side by side. Of a hybrid's, usually all but one soon end, and
+/// leave their cores to that one.
+struct OrbitAtWork {
+  OrbitAtWork() { ++count; }
+  OrbitAtWork(const OrbitAtWork&) = delete;
+  OrbitAtWork& operator=(const OrbitAtWork&) = delete;
+  ~OrbitAtWork() { --count; }
+
+  static inline std::atomic<size_t> count = 0;
+};
+
 bool isTiny(Wide part) { return !part.isZero() && abs(part).toDouble() < 2 * Orbit::kTiny; }
 
 }  // namespace
@@ -52,9 +64,7 @@ Creases creasesOf(const Orbit& orbit, int64_t index, Fold fold, std::array<Wide,
 }
 
 struct OrbitBuilder::State {
-  /// The orbits of a formula's phases are computed side by side.
-  State(const OrbitRequest& wanted, size_t memory)
-      : walker(wanted, wanted.formula.phases()), memoryLimit(memory) {
+  State(const OrbitRequest& wanted, size_t memory) : walker(wanted), memoryLimit(memory) {
     orbit->phase = request.phase;
     for (const FormulaStep& step : request.formula.steps)
       orbit->creasesPerStep =
@@ -217,7 +227,9 @@ std::shared_ptr<const Orbit> OrbitBuilder::extendTo(int64_t steps, const WorkCon
     saved = Clock::now();
   };
   const int64_t stepsBetweenLooks = std::clamp<int64_t>((1 << 22) / s.walker.mostBits(), 1, 4096);
+  const OrbitAtWork counted;
   while (!done()) {
+    s.walker.fitThreads(OrbitAtWork::count);
     for (int64_t i = 0; i < stepsBetweenLooks && !done(); ++i) s.step();
     if (s.orbit->last() >= 4096) s.checkMemory(steps);
     if (context.cancel->requested() || done()) {

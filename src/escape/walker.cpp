@@ -16,7 +16,7 @@ double logNarrowestDisc(const OrbitRequest& request) {
   return logPixel * (request.critical ? 1 : request.formula.highestPower()) - 256;
 }
 
-Walker::Walker(const OrbitRequest& wanted, size_t jobs) : request(wanted), z(64) {
+Walker::Walker(const OrbitRequest& wanted) : request(wanted), z(64) {
   const auto logRadius = static_cast<double>(request.radius.exponent());
   BigComplex start(request.start, bitsFor(logRadius)),
       constant(request.c, bitsFor(logNarrowestDisc(request)) + 256);
@@ -24,7 +24,7 @@ Walker::Walker(const OrbitRequest& wanted, size_t jobs) : request(wanted), z(64)
     mpfr_swap(z.part(part).get(), start.part(part).get());
     mpfr_swap(c_.part(part).get(), constant.part(part).get());
   }
-  if (Partner::hasRoomFor(jobs)) stepper_.takePartner();
+
   rounded = z.toWide();
   if (!request.critical) disc = WideMatrix::identity(request.radius);
 }

@@ -24,8 +24,10 @@ struct OrbitRequest {
 /// rates. So each step needs only the bits that resolve the disc, and they grow fewer as it grows.
 class Walker {
  public:
-  /// `jobs` is how many threads its caller keeps busy, this one included.
-  Walker(const OrbitRequest& request, size_t jobs);
+  explicit Walker(const OrbitRequest& request);
+
+  /// Shares long products with a second thread, if one is free beside `jobs` busy ones like this.
+  void fitThreads(size_t jobs) { stepper_.keepPartner(Partner::hasRoomFor(jobs)); }
 
   void step();
   /// log₂ of the disc's width in its narrowest direction.
