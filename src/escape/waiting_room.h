@@ -42,8 +42,16 @@ class WaitingRoom {
   void clear() { waiting_.clear(); }
   void add(uint32_t index, Scaled z, std::complex<double> derivative) {
     const double size = std::max(std::abs(z.x), std::abs(z.y));
-    waiting_.push_back({z, derivative.real(), derivative.imag(),
-                        z.exponent + (size > 0 ? Wide(size).exponent() : 0), index});
+    // Field by field: a whole Point would be copied in wide loads, which stall on the narrow stores before
+    // them.
+    Point& point = waiting_.emplace_back();
+    point.z.x = z.x;
+    point.z.y = z.y;
+    point.z.exponent = z.exponent;
+    point.dx = derivative.real();
+    point.dy = derivative.imag();
+    point.size = z.exponent + (size > 0 ? Wide(size).exponent() : 0);
+    point.index = index;
   }
 
   /// Empties the room into a queue, largest first. Returns its length.

@@ -15,23 +15,23 @@ constexpr size_t kTileArea = size_t{kTileSide} * kTileSide;
 ///
 /// A level is computed for the view at which it starts to take over. The frames before that show the same
 /// place smaller, in their middle, and draw it from that level already: it costs no samples, and doubles the
-/// harmonic mean of the samples in a pixel, from 3.6 to about 7 at a quality of 4.
+/// harmonic mean of the samples in a pixel, from 3.2 to over 6 at a quality of 4.
 struct Density {
   /// A level takes over from the last within this share of an octave.
   static constexpr double kFade = 0.16;
   /// It shows in the middle this many octaves earlier, when a pixel is 5 texels wide: all that the filter
   /// takes.
-  static constexpr double kLead = 0.78;
+  static constexpr double kLead = 0.88;
 
   explicit Density(int samples) : passes((samples + 3) / 4), scale(std::sqrt(samples / (4.0 * passes))) {}
 
   // Texels across a pixel:
   /// As a level starts to take over.
-  double finest() const { return 2.9 * scale; }
+  double finest() const { return 2.7 * scale; }
   /// As it has faded out.
   double coarsest() const { return finest() / 2 * std::exp2(-kFade); }
   /// In the deepest view, where a movie may well rest. A pan pays for all of it, and gets `samples`.
-  double atRest(bool zooms) const { return (zooms ? 2.58 : 2.05) * scale; }
+  double atRest(bool zooms) const { return (zooms ? 2.4 : 2.05) * scale; }
 
   int passes;  ///< samples in a texel
   double scale;
