@@ -38,6 +38,7 @@ void follow(const std::string& page, const ScratchFolder& folder) {
                    "#!/bin/sh\ncase $1 in\n"
                    "  render | still | check) set -- \"$@\" --set video.size=96x48 --set video.fps=1 ;;\n"
                    "  sheet) set -- \"$@\" --tile 64 --count 4 ;;\n"
+                   "  looks) set -- \"$@\" --tile 64 ;;\n"
                    "esac\nexec '" MANDELREEL_BINARY "' \"$@\"\n");
   std::filesystem::permissions(shim, std::filesystem::perms::owner_all);
   std::string script;
@@ -47,10 +48,18 @@ void follow(const std::string& page, const ScratchFolder& folder) {
               ::testing::EndsWith("status 0\n"));
 }
 
-TEST(Tutorials, TheFirstEndsInAMovie) {
+TEST(Tutorials, TheDiscoveredDiveEndsInAMovieWithSound) {
   const ScratchFolder folder;
+  outputOf("ffmpeg -v error -nostdin -f lavfi -i sine=220:b=4:d=20 '" + (folder / "music.flac").string() +
+           "'");
   follow("tutorial-first-movie.md", folder);
-  EXPECT_THAT(factsOf(folder / "minibrot.mp4"), ::testing::HasSubstr("TAG:title=A minibrot of period"));
+  EXPECT_THAT(factsOf(folder / "dive-2.mp4"), ::testing::HasSubstr("codec_name=aac"));
+}
+
+TEST(Tutorials, TheSolidEndsInAnHdrMovie) {
+  const ScratchFolder folder;
+  follow("tutorial-solid.md", folder);
+  EXPECT_THAT(factsOf(folder / "buds.mp4"), ::testing::HasSubstr("smpte2084"));
 }
 
 TEST(Tutorials, TheDeepDiveEndsInAMovieWithSound) {
