@@ -295,7 +295,10 @@ class Api::Call {
     if (painting.clearance) facts["clearance"] = *painting.clearance;
     if (painting.frame.plane && painting.frame.plane->formula.julia)
       facts["kind"] = nameOf(juliaKind(painting.frame.plane->formula, kKindIterations));
-    return {200, "image/png", encodePng(painting.image), {{"X-Picture", dump(facts)}}};
+    // Packing would be a good part of the time that a change of colour takes.
+    std::string png =
+        request_.value("unpacked", false) ? encodeUnpackedPng(painting.image) : encodePng(painting.image);
+    return {200, "image/png", std::move(png), {{"X-Picture", dump(facts)}}};
   }
 
   HttpResponse sound() {

@@ -22,6 +22,8 @@ void checkPictureFormat(PictureFormat format, const VideoSettings& video);
 /// A `bitDepth` above 8, or HDR, makes a PNG 16-bit. PNG and EXR keep the picture's alpha.
 std::string encodePicture(const Image& image, PictureFormat format, int bitDepth = 8, Hdr hdr = Hdr::None);
 std::string encodePng(const Image& image, int bitDepth = 8, Hdr hdr = Hdr::None);
+/// Larger, and quicker to write and to read.
+std::string encodeUnpackedPng(const Image& image);
 /// Linear R, G and B. A plane fractal adds the channels that Kalles Fraktaler and zoomasm read; a solid adds
 /// Z.
 std::string encodeExr(const Image& image, const RawPicture& raw = {});

@@ -46,9 +46,9 @@ std::string filteredRows(std::string pixels, size_t rowLength) {
   return rows;
 }
 
-std::string deflated(const std::string& bytes) {
+std::string deflated(const std::string& bytes, int level) {
   const std::unique_ptr<libdeflate_compressor, void (*)(libdeflate_compressor*)> compressor(
-      libdeflate_alloc_compressor(1), libdeflate_free_compressor);
+      libdeflate_alloc_compressor(level), libdeflate_free_compressor);
   if (!compressor) throw std::bad_alloc();
   std::string packed(libdeflate_zlib_compress_bound(compressor.get(), bytes.size()), '\0');
   packed.resize(
@@ -56,16 +56,14 @@ std::string deflated(const std::string& bytes) {
   return packed;
 }
 
-}  // namespace
-
-std::string encodePng(const Image& image, int bitDepth, Hdr hdr) {
+std::string pngAtLevel(int level, const Image& image, int bitDepth, Hdr hdr) {
   const int bits = bitDepth > 8 || hdr != Hdr::None ? 16 : 8;
   std::string pixels = packRgb(image, {bits, image.hasAlpha(), hdr});
   if (bits == 16) {
     for (size_t i = 0; i < pixels.size(); i += 2) std::swap(pixels[i], pixels[i + 1]);
   }
   const std::string data = deflated(
-      filteredRows(std::move(pixels), static_cast<size_t>(image.width()) * image.planes() * bits / 8));
+      filteredRows(std::move(pixels), static_cast<size_t>(image.width()) * image.planes() * bits / 8), level);
 
   const char kind = image.hasAlpha() ? 6 : 2;  // true colour, with alpha or without
   constexpr size_t kLongestChunk = 1 << 22;
@@ -86,5 +84,12 @@ std::string encodePng(const Image& image, int bitDepth, Hdr hdr) {
   appendChunk(file, "IEND", "");
   return file;
 }
+
+}  // namespace
+
+std::string encodePng(const Image& image, int bitDepth, Hdr hdr) {
+  return pngAtLevel(1, image, bitDepth, hdr);
+}
+std::string encodeUnpackedPng(const Image& image) { return pngAtLevel(0, image, 8, Hdr::None); }
 
 }  // namespace mandelreel

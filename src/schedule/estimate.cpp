@@ -107,6 +107,8 @@ MovieEstimate estimateMovie(const Movie& movie, const WorkContext& context) {
 
   VideoSettings video = movie.video();
   options.size = video.size = trialSize(video.size, drawing / frames);
+  // Samples that an earlier trial left in the cache would make this machine seem fast.
+  options.context.cache = nullptr;
   Trial trial;
   // Many threads would mostly wait on such small pictures, and their waiting would be timed.
   runOnThreads(std::min(threadCount(), 4),

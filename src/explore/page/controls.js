@@ -15,6 +15,8 @@ const PANELS = { "": "view", video: "movie", quality: "movie", overlay: "movie",
 const HEADINGS = { "": "Shape", color: "Colour", "color.uniforms": "Shader", camera: "Lens", overlay: "Text" };
 /** These have better controls of their own. */
 const ELSEWHERE = ["iterations", "video.duration"];
+/** A solid accepts these, so that it can wear any look, but does not read them. */
+const ONLY_IN_THE_PLANE = ["color.period", "color.inside", "color.relief", "color.light_angle"];
 const ACRONYMS = /^(fps|crf|hdr|fov)$/;
 /** The powers of ten that a slider spans for a number with no natural size. */
 const DECADES = { least: -2, most: 4 };
@@ -70,7 +72,12 @@ const WIDGETS = {
         slider.hidden = formula !== "";
         field.classList.toggle("wide", slider.hidden);
         const number = Number.isFinite(Number(value)) ? Number(value) : 0;
-        if (!slider.matches(":active")) slider.value = String("isLogarithmic" in scale ? Math.log10(number || 30) : number);
+        if (slider.matches(":active")) return;
+        if ("isLogarithmic" in scale) return void (slider.value = String(Math.log10(number || 30)));
+        // A value from beyond the usual range widens it.
+        if (number > Number(slider.max)) slider.max = String(Math.min(2 * number, control.most));
+        if (number < Number(slider.min)) slider.min = String(Math.max(2 * number, control.least));
+        slider.value = String(number);
       },
     };
   },
@@ -113,7 +120,7 @@ function build(control) {
     });
   const { parts, show } = WIDGETS[kind](control, set);
   const key = name.slice(name.lastIndexOf(".") + 1);
-  const words = key.replaceAll("_", " ").replace(ACRONYMS, (word) => word.toUpperCase());
+  const words = key.replaceAll("_", " ").replace("color", "colour").replace(ACRONYMS, (word) => word.toUpperCase());
   for (const part of parts) part.ariaLabel = name;
   const row = create("div", { className: "control" }, create("label", { onclick: () => parts[0].focus() }, words), ...parts);
   row.dataset.name = name;
@@ -169,8 +176,10 @@ function sectionElement(section) {
 }
 
 function showAll() {
-  const { layers, hasShader } = state.scene;
-  const isIdle = (/** @type {Control} */ { name }) => name === "color.mode" && (layers.length > 0 || hasShader);
+  const { layers, hasShader, solid } = state.scene;
+  /** @param {Control} control */
+  const isIdle = ({ name }) =>
+    solid ? ONLY_IN_THE_PLANE.includes(name) : name === "color.mode" && (layers.length > 0 || hasShader);
   const plain = controls.filter((one) => !ELSEWHERE.includes(one.name) && !isIdle(one));
   const names = [...new Set(plain.map(sectionOf))].filter((name) => !/^(color\.layers|video\.audio)/.test(name));
   for (const panel of ["view", "look", "movie"]) {

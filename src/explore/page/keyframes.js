@@ -47,9 +47,11 @@ export function appendKey() {
   });
 }
 
-export function keyAtPlayhead() {
+export const keyAtPlayhead = () => (state.time > 0 ? inTurn(() => keyViewAt(playheadKeyTime())) : startHere());
+
+function startHere() {
   return inTurn(async () => {
-    if (state.time > 0 || (hasChanges() && !viewIsTheScene())) return keyViewAt(playheadKeyTime());
+    if (state.time > 0 || (hasChanges() && !viewIsTheScene())) return keyViewAt(0);
     await placeView();
     toast(`The movie starts with this view.${noteOnFormulas()}`);
   });
@@ -67,7 +69,7 @@ export function moveKey(index, time) {
 function editSelected(change) {
   return inTurn(async () => {
     if (selectedIndex() >= 0) return applyEdit({ ...change, index: selectedIndex() });
-    if (state.time === 0) throw new Error("A movie needs its first view. To change it, move and press Start here.");
+    if (state.time === 0) throw new Error("A movie needs its first view. To change it, find another and press Start here.");
     throw new Error("There is no key at the playhead. Click one first.");
   });
 }
@@ -84,7 +86,8 @@ export function goToKey(direction) {
 function render() {
   const key = state.scene.keys[selectedIndex()];
   element("key-fields").hidden = !key;
-  button("set-key").textContent = state.time === 0 ? "Start here" : key ? "Update key" : "Key at playhead";
+  button("set-key").hidden = state.time === 0;
+  button("set-key").textContent = key ? "Update key" : "Key at playhead";
   element("unkeyed").hidden = !hasChanges() || viewIsTheScene();
   if (!key) return;
   setValue(input("key-time"), wordOf(key.time, 3));
@@ -103,6 +106,7 @@ export function setUpKeyframes() {
   }
   button("add-key").onclick = appendKey;
   button("set-key").onclick = keyAtPlayhead;
+  button("start-here").onclick = startHere;
   button("delete-key").onclick = deleteKey;
   button("back-to-movie").onclick = () => seek(state.time);
   input("key-time").onchange = () => moveKey(selectedIndex(), secondsOf(input("key-time").value)).finally(render);

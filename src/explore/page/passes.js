@@ -109,7 +109,7 @@ export class Passes {
     const first = recolors ? this.#held.rung : Math.max(rungWithin(FIRST_PASS), 0);
     for (let rung = first, isFirst = true; ; isFirst = false) {
       const started = performance.now();
-      const picture = await this.#lane.picture(requestAt(rung));
+      const picture = await this.#lane.picture({ ...requestAt(rung), unpacked: recolors && isFirst });
       if (!recolors || !isFirst) {
         const pace = (picture?.facts.milliseconds ?? performance.now() - started) / samplesOf(ladder[rung]);
         this.#millisecondsPerSample = picture ? pace : Math.max(pace, this.#millisecondsPerSample);

@@ -31,8 +31,8 @@ const showHelp = () => typed("help-dialog", HTMLDialogElement).showModal();
 /** Keys are in lower case, and "^" stands for Ctrl or ⌘. @type {Record<string, Shortcut[]>} */
 const SHORTCUTS = {
   Move: [
-    { label: "Drag", help: "Pan, or orbit a bulb" },
-    { label: "Shift+drag", help: "Rotate, or slide a bulb's camera" },
+    { label: "Drag", help: "Pan, or orbit a solid" },
+    { label: "Shift+drag", help: "Rotate, or slide a solid's camera" },
     { label: "Wheel", help: "Zoom or dolly; faster with Shift" },
     {
       label: "← ↑ ↓ →",

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import fs from "node:fs";
 import { after, test } from "node:test";
 
 import { assertNear, difference, eventually, Explorer, launchBrowser } from "./explorer.js";
@@ -130,4 +131,32 @@ test("a discovered dive starts at this view, and keeps the look", async (t) => {
   assert.deepEqual(explorer.plan(0).center, ["-0.1", "0.95"]);
   const { period } = JSON.parse(explorer.mandelreel("find", "scene.yaml", "--time", "end"));
   assert.match(explorer.read(), new RegExp(`look: ink[^]*pace: auto[^]*period ${period}\\b`));
+});
+
+test("the tutorial's hybrid is unskewed, dressed and cut as it says", async (t) => {
+  const tutorial = fs.readFileSync(new URL("../../../docs/tutorial-studio.md", import.meta.url), "utf8");
+  const [, location, colors] = /```toml\n([^]*?)```[^]*?`(#[^`]*)`/.exec(tutorial) ?? assert.fail("no location");
+  const explorer = await Explorer.open(t, browser, SMALL);
+  const { page } = explorer;
+  await explorer.drop("hybrid.f3.toml", location);
+  await explorer.holds("steps", "sqr, sqr, absx absy sqr");
+  await page.click("#unskew");
+  await page.waitForSelector("#unskew[aria-pressed=true]");
+  await explorer.panel("look");
+  await page.click("[data-look=neon]");
+  await explorer.sees("#look-name", "neon");
+  await page.evaluate((text) => navigator.clipboard.writeText(text), colors);
+  await page.keyboard.press("Control+v");
+  await explorer.sees("#toast", "now the palette");
+  await explorer.panel("movie");
+  await explorer.enter("length", "15");
+  await explorer.sees("#strobing", "strobe");
+  await explorer.panel("view");
+  await explorer.enter("zoom", "1e11");
+  await page.click("#start-here");
+  await explorer.hasKeys(2);
+  await explorer.save();
+  assert.match(explorer.read(), /stretch: auto/);
+  assert.equal(Number(explorer.plan(0).zoom), 1e11);
+  assert.deepEqual(explorer.plan(0).center, explorer.plan(15).center);
 });
