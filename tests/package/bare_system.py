@@ -54,7 +54,9 @@ def make_root(package: Path, root: Path) -> None:
     for link in [*Path("/etc/alternatives").iterdir(), *Path("/usr/lib").glob("*/*.so.*")]:
         if link.is_symlink() and (root / link.resolve().relative_to("/")).is_file():
             carry(link, root)
-    (root / "tmp").mkdir(exist_ok=True)
+    for folder in ("tmp", "dev"):
+        (root / folder).mkdir(exist_ok=True)
+    (root / "dev/null").touch()  # a plain file serves, and needs no privilege
 
 
 def command_in(root: Path) -> list[str | Path]:

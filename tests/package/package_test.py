@@ -1,6 +1,6 @@
 """Installs Mandelreel outside the checkout, in both ways, and uses it there.
 
-usage: package_test.py BUILD_FOLDER
+usage: package_test.py BUILD_FOLDER [-k PATTERN]
 """
 import json
 import os
@@ -162,4 +162,4 @@ class InstalledTest(unittest.TestCase):
 
 
 if __name__ == "__main__":
-    unittest.main(argv=sys.argv[:1])
+    unittest.main(argv=[sys.argv[0], *sys.argv[2:]])

@@ -25,6 +25,7 @@ export const select = (id) => typed(id, HTMLSelectElement);
  * @param {Tag} tag
  * @param {Partial<HTMLElementTagNameMap[Tag]>} [properties]
  * @param {(Node | string)[]} children
+ * @returns {HTMLElementTagNameMap[Tag]}
  */
 export function create(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
