@@ -36,8 +36,8 @@ bool saysOff(const YamlNode& node) {
 std::vector<Setting> LookReader::readTopLevel(const std::vector<Setting>& settings) {
   layOver(settings, 0);
   dropUnused();
-  std::ranges::stable_partition(settings_,
-                                [](const Setting& setting) { return setting.row->name == "color.palette"; });
+  std::stable_partition(settings_.begin(), settings_.end(),
+                        [](const Setting& setting) { return setting.row->name == "color.palette"; });
   inKeyframe_ = true;
   return std::exchange(settings_, {});
 }

@@ -10,6 +10,10 @@ add_compile_options(-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fno-sanitize-r
 # Parsers use no vectors, so one target of Highway will do.
 add_compile_definitions(HWY_COMPILE_ONLY_STATIC)
 add_subdirectory(../.. mandelreel EXCLUDE_FROM_ALL)
+# Linked but not fuzzed, and their kernels take many minutes to instrument.
+foreach(library media solid)
+  target_compile_options(${library} PRIVATE -O0 -fno-sanitize=all)
+endforeach()
 
 foreach(target scene number location palette steps look cache)
   add_executable(fuzz_${target} ${target}.cpp)
