@@ -177,6 +177,18 @@ TEST(Looks, DifferAndShowShapeAtAnyDepth) {
   }
 }
 
+TEST(Looks, TheLightStaysOnTheScreenWhileTheViewTurns) {
+  const std::string turn =
+      "center: [-0.2, 1.8]\nzoom: 9\nvideo: {size: 48x27}\ncolor: {layers: {a: {source: slope, shape: clamp, "
+      "palette: [black, white]}}}\n"
+      "keyframes: [{time: 20, rotation: 100}]";
+  Renderer inOrder = rendererFor(turn);
+  for (int frame = 395; frame < 400; ++frame) inOrder.frame(frame);
+  const Image tiled = inOrder.frame(400);
+  EXPECT_EQ(rmsDifference(tiled, rendererFor(turn).frame(400)), 0);
+  EXPECT_LT(rmsDifference(tiled, rendererFor(turn, {"quality.reuse=off"}).frame(400)), 1.5);
+}
+
 TEST(Looks, NeitherTheDefaultNorRanksFlickerInADive) {
   for (const std::string look : {"default", "atlas", "neon"}) {
     Renderer renderer = rendererFor(
