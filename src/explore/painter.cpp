@@ -122,11 +122,11 @@ std::shared_ptr<const Survey> Painter::surveyFor(const Viewpoint& viewpoint, con
   }
   const Revision& scene = *viewpoint.scene;
   const bool isMovie = viewpoint.changes.empty();
-  const std::shared_ptr<const Survey> own =
+  std::shared_ptr<const Survey> own =
       isMovie ? surveyOf(scene.shape(), &scene, job) : surveyOf(stillOf(scene, frame), nullptr, job);
   if (viewpoint.journey.empty()) return own;
   const std::optional<Revision> keyed = isMovie ? std::nullopt : movieWithKey(viewpoint);
-  const std::shared_ptr<const Survey> found = keyed ? surveyOf(keyed->shape(), &*keyed, job) : own;
+  std::shared_ptr<const Survey> found = keyed ? surveyOf(keyed->shape(), &*keyed, job) : own;
 
   const std::lock_guard lock(mutex_);
   job.cancel().check();

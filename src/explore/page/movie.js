@@ -4,7 +4,7 @@ import { call } from "./api.js";
 import { secondsOf } from "./clock.js";
 import { onControls, showControls } from "./controls.js";
 import { wordOf } from "./decimal.js";
-import { button, element, input, setText } from "./dom.js";
+import { button, element, input, setText, setValue } from "./dom.js";
 import { chooseFile } from "./opening.js";
 import { advance, edit, edited, inTurn, state, subscribe } from "./store.js";
 
@@ -34,7 +34,7 @@ function render() {
   const { revision, duration, sound, keys } = state.scene;
   if (revision === shownRevision) return;
   shownRevision = revision;
-  input("length").value = wordOf(duration, 2);
+  setValue(input("length"), wordOf(duration, 2));
   input("pace").checked = keys.some((key) => key.arrival.pace === "auto");
   setText("sound-name", sound?.file ?? "none; drop a file anywhere");
   button("fit-sound").hidden = button("remove-sound").hidden = !sound;

@@ -161,7 +161,9 @@ export class Explorer {
    * @param {string | RegExp} hasText
    */
   sees(selector, hasText) {
-    return this.page.locator(selector, { hasText }).first().waitFor();
+    // A busy machine might look only once a passing message has been hidden again.
+    const state = selector === "#toast" ? "attached" : "visible";
+    return this.page.locator(selector, { hasText }).first().waitFor({ state });
   }
 
   /**

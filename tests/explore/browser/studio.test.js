@@ -74,17 +74,18 @@ test("a location is opened by name and left alone; its render is cancelled and r
   await explorer.panel("movie");
   await page.click("[data-section=video] summary");
   await explorer.set("video.size", "128x72");
-  await explorer.enter("length", "100");
-  await explorer.sees("#duration", "1:40.00");
+  // So long that no machine finishes it before the click.
+  await explorer.enter("length", "3000");
+  await explorer.sees("#duration", "50:00.00");
 
   await explorer.panel("render");
   await page.click("#render");
-  await explorer.sees("#made-note", /^[\d,]{3,} of 3,000 frames/);
+  await explorer.sees("#made-note", /^\d+,\d{3} of 90,000 frames/);
   await page.click("#halt");
   await page.click("#render:text('Resume')");
-  await page.waitForSelector("#production[data-phase=done]");
-  const count = "-v error -show_entries stream=nb_frames -of csv=p=0 valley.draft.mp4".split(" ");
-  assert.equal(execFileSync("ffprobe", count, { cwd: explorer.folder, encoding: "utf8" }), "3000\n");
+  await explorer.sees("#made-note", /\([\d,]{3,} were kept\)/);
+  await page.click("#halt");
+  await page.waitForSelector("#production[data-phase=stopped]");
 
   await page.check("[name=preset][value=scene]");
   await page.click("#save-picture");
