@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <map>
 #include <random>
 #include <set>
 
@@ -53,21 +54,35 @@ struct Grid {
 
 constexpr int64_t kDiveLimit = 3000;
 
-/// Zooms toward a point that is near the set and yet escapes soon, which keeps its edge in view.
-Grid diveToEdge(const Formula& formula, double digits) {
-  Grid grid({}, 1.7);
-  while (grid.unit > tenToThe(-digits)) {
-    const Samples samples = grid.sample(formula, kDiveLimit / 2, kSlopes);
-    std::vector<double> scores(grid.x.size());
-    for (size_t i = 0; i < scores.size(); ++i) {
-      const double slope = std::hypot(samples.channels[kSlopeX][i], samples.channels[kSlopeY][i]);
-      scores[i] =
-          samples.counts[i] < 0 ? -HUGE_VAL : std::log(std::min(slope, 1.0)) - 0.03 * samples.counts[i];
-    }
-    grid = Grid(grid.at(std::ranges::max_element(scores) - scores.begin()), grid.unit * 16);
+/// Zooms toward points that are near the set and yet escape soon. A fold makes hills of counts with none of
+/// the set on top, so it turns back wherever the view goes flat.
+std::optional<Grid> followEdge(const Formula& formula, const Grid& grid, Wide finest, int& looksLeft) {
+  constexpr size_t kFewestCounts = 5, kTries = 3;
+  if (--looksLeft < 0) return std::nullopt;
+  const Samples samples = grid.sample(formula, kDiveLimit / 2, kSlopes);
+  std::set<int64_t> counts;
+  std::multimap<double, size_t, std::greater<>> byScore;
+  for (size_t i = 0; i < grid.x.size(); ++i) {
+    if (samples.counts[i] < 0) continue;
+    const double slope = std::hypot(samples.channels[kSlopeX][i], samples.channels[kSlopeY][i]);
+    counts.insert(static_cast<int64_t>(samples.counts[i]));
+    byScore.emplace(std::log(std::min(slope, 1.0)) - 0.03 * samples.counts[i], i);
   }
-  return grid;
+  if (counts.size() < kFewestCounts && grid.unit < Wide(0.01)) return std::nullopt;
+  if (grid.unit <= finest) return grid;
+  for (size_t tries = 0; tries < kTries && !byScore.empty(); ++tries) {
+    const Grid closer(grid.at(byScore.extract(byScore.begin()).mapped()), grid.unit * 16);
+    if (std::optional<Grid> end = followEdge(formula, closer, finest, looksLeft)) return end;
+  }
+  return std::nullopt;
 }
+
+std::optional<Grid> findEdge(const Formula& formula, double digits) {
+  int looksLeft = 2000;
+  return followEdge(formula, Grid({}, 1.7), tenToThe(-digits), looksLeft);
+}
+
+Grid diveToEdge(const Formula& formula, double digits) { return findEdge(formula, digits).value(); }
 
 /// Returns how many different counts were compared.
 size_t expectTrueToDefinition(const Formula& formula, const Grid& grid) {
@@ -132,7 +147,8 @@ TEST(Steps, RandomListsAreTrueAtEveryDepth) {
   const std::array<std::string, 5> powers{"sqr", "sqr", "pow{3}", "mul", "sqr mul"};
   std::mt19937 random(16);
   size_t compared = 0;
-  for (int trial = 0; trial < 16; ++trial) {
+  std::map<double, int> reached;
+  for (int trial = 0; trial < 30; ++trial) {
     std::vector<std::string> words(1 + random() % 3);
     for (std::string& step : words) {
       for (const std::string* word : {&extras[random() % 8], &powers[random() % 5], &extras[random() % 8]})
@@ -143,9 +159,13 @@ TEST(Steps, RandomListsAreTrueAtEveryDepth) {
     if (formula.julia) formula.c = place("-0.41", "0.63");
     const double digits = std::array{1.5, 7.0, 24.0, 24.0, 110.0}[trial % 5];
     SCOPED_TRACE(formula.identity() + " at 1e" + std::to_string(digits));
-    compared += expectTrueToDefinition(formula, diveToEdge(formula, digits));
+    // Some of these sets are so thin a dust that the dive loses it.
+    const std::optional<Grid> edge = findEdge(formula, digits);
+    reached[digits] += edge ? 1 : 0;
+    if (edge) compared += expectTrueToDefinition(formula, *edge);
   }
-  EXPECT_GT(compared, 80);
+  for (const auto& [digits, lists] : reached) EXPECT_GE(lists, 3) << "at 1e" << digits;
+  EXPECT_GT(compared, 150);
 }
 
 TEST(Steps, EveryChannelOfThePlainFormulasIsTrue) {
@@ -244,11 +264,13 @@ TEST(Squeeze, IsFoundInANeckAndNotOnTheNeedle) {
 }
 
 TEST(Minibrot, OfAnyFormulaClosesItsOrbitAndFillsItsFrame) {
-  for (const Formula& formula : {withSteps({"burning_ship"}), withSteps({"sqr", "absy sqr"}),
-                                 withSteps({"sqr", "pow{3}"}), withSteps({"celtic"})}) {
+  for (const auto& [formula, near] :
+       {std::pair(withSteps({"burning_ship"}), place("0.9814616070647209", "-1.2292205517504134")),
+        {withSteps({"sqr", "absy sqr"}), place("0.6879362477656302", "-1.0078991810369609")},
+        {withSteps({"sqr", "pow{3}"}), place("0.1849668412288913", "0.7590430438258491")},
+        {withSteps({"celtic"}), place("-0.9996887716658423", "-1.6454117399558759")}}) {
     SCOPED_TRACE(formula.identity());
-    const Grid grid = diveToEdge(formula, 12);
-    const Minibrot found = findMinibrot(formula, {grid.center, grid.unit * 480}, 100'000).value();
+    const Minibrot found = findMinibrot(formula, {near, Wide(1e-15)}, 100'000).value();
     EXPECT_EQ(found.period % static_cast<int64_t>(formula.phases()), 0);
     // In the frame's own coordinates, the middle is inside and the far corners are not.
     const auto countAt = [&](std::complex<double> screen) {
@@ -288,8 +310,8 @@ TEST(Stretch, AnOrientationIsReadBackFromItsMatrix) {
 
 TEST(Skew, NearAMinibrotIsThatOfItsFrame) {
   const Formula formula = withSteps({"burning_ship"});
-  const Grid grid = diveToEdge(formula, 12);
-  const Minibrot found = findMinibrot(formula, {grid.center, grid.unit * 480}, 100'000).value();
+  const DecimalComplex sheared = place("0.583859169669719", "-0.892975824539266");
+  const Minibrot found = findMinibrot(formula, {sheared, Wide(1e-9)}, 100'000).value();
   const Orientation frame = found.orientation;
   // Turned and mirrored into the plane's axes.
   const std::complex<double> expected =
