@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
 #include "cli/command.h"
-#include "schedule/estimate.h"
 #include "cli/shared_options.h"
 #include "core/errors.h"
 #include "core/text.h"
 #include "scene/spellings.h"
+#include "schedule/estimate.h"
 
 namespace mandelreel {
 

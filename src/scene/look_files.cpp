@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "scene/importer.h"
 #include "core/files.h"
 #include "core/text.h"
 #include "scene/examples.h"
+#include "scene/importer.h"
 #include "scene/limits.h"
 #include "scene/value_reader.h"
 

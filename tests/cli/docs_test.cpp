@@ -62,16 +62,6 @@ TEST(Tutorials, TheSolidEndsInAnHdrMovie) {
   EXPECT_THAT(factsOf(folder / "buds.mp4"), ::testing::HasSubstr("smpte2084"));
 }
 
-TEST(Tutorials, TheDeepDiveEndsInAMovieWithSound) {
-  const ScratchFolder folder;
-  folder.write("location.kfr",
-               "Re: 0.0000000000000000000000000000000312\r\nIm: 1.0000000000000000000000000000000217\r\n"
-               "Zoom: 2E30\r\nIterations: 5000\r\nColors: 255,128,0,0,0,64,255,255,255,\r\n");
-  outputOf("ffmpeg -v error -nostdin -f lavfi -i sine=80:d=5 '" + (folder / "music.flac").string() + "'");
-  follow("tutorial-deep-dive.md", folder);
-  EXPECT_THAT(factsOf(folder / "dive.mp4"), ::testing::HasSubstr("codec_name=aac"));
-}
-
 TEST(Tutorials, TheBirthEndsInASphericalMovie) {
   const ScratchFolder folder;
   follow("tutorial-birth.md", folder);

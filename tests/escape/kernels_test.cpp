@@ -244,8 +244,7 @@ TEST(Kernels, SmoothCountsRunOnAcrossWholeOnes) {
   for (const double power : {2.0, 3.0, 2.5}) {
     forEachSimdTarget([&] {
       Samples escapes;
-      iterateDirectly({mandelbrot(power), 0.6, 0, 100}, {5e-4, x, y}, {}, escapes,
-                      Cancel::never());
+      iterateDirectly({mandelbrot(power), 0.6, 0, 100}, {5e-4, x, y}, {}, escapes, Cancel::never());
       EXPECT_GT(escapes.counts[0] - escapes.counts[4000], 2);
       for (size_t i = 1; i < x.size(); ++i) ASSERT_NEAR(escapes.counts[i], escapes.counts[i - 1], 0.03);
     });
