@@ -1,6 +1,8 @@
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
+add_compile_definitions(${MANDELREEL_SIMD_DEFINITION})
+
 # One test program for each folder of src/. Those of the front ends also run the built binary.
 foreach(folder ${MANDELREEL_FOLDERS})
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)

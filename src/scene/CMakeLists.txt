@@ -4,8 +4,7 @@ pkg_check_modules(TOML REQUIRED IMPORTED_TARGET tomlplusplus)
 mandelreel_library(scene color solid media)
 target_link_libraries(scene PRIVATE ${YAML_CPP_LIBRARIES} PkgConfig::MUPARSER PkgConfig::TOML
                                     nlohmann_json::nlohmann_json)
-# Large and run once, so not worth the optimiser's time.
-set_source_files_properties(schema.cpp reference_page.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
 
 # Sets `rows` to the name and the text of each YAML file in `folder`, as C++.
 function(embed_yaml rows folder)

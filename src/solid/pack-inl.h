@@ -18,7 +18,8 @@ namespace mandelreel::solid::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-constexpr size_t kVectors = 3;
+/// The portable fallback is not worth three times the compiler's time.
+constexpr size_t kVectors = HWY_TARGET == HWY_SCALAR ? 1 : 3;
 
 /// An initialiser with `expression` for each vector `i` of a pack.
 #define MANDELREEL_EACH_VECTOR(expression)                                              \
