@@ -80,6 +80,7 @@ WorkContext foregroundContext() {
       [due = std::make_shared<std::atomic<Clock::time_point>>(Clock::now() + 1s)](const std::string& line) {
         if (Clock::now() < due->load()) return;
         *due = Clock::now() + 3s;
+        std::fflush(stdout);  // in one pipe, a line of results must not be cut in two
         fmt::print(stderr, "{}\n", line);
       };
   return context;

@@ -29,10 +29,12 @@ std::string describeLingering(const Timeline& timeline, double start, double end
     if (isSlow) stretches.back().second = time + step;
     wasSlow = isSlow;
   }
+  std::erase_if(stretches, [](const auto& stretch) { return stretch.second - stretch.first < 1; });
   std::ranges::stable_sort(stretches, {}, [](const auto& stretch) { return stretch.first - stretch.second; });
   stretches.resize(std::min(stretches.size(), kNamed));
   std::ranges::sort(stretches);
   std::vector<std::string> words;
+  words.reserve(stretches.size());
   for (const auto& [from, to] : stretches) words.push_back(fmt::format("{:.0f} to {:.0f} s", from, to));
   return joined(words);
 }
