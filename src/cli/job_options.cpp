@@ -104,8 +104,8 @@ void runJob(const Arguments& arguments, const RenderJob& job,
     throw;
   } catch (const Error& error) {
     if (!job.work().holdsWork()) throw;
-    throw Error(fmt::format("{}\nWhat is finished is kept in {}; run {} to go on.", error.what(),
-                            job.work().path().parent_path().string(),
+    throw Error(fmt::format("{}\nWhat is finished is kept in {}; once that is mended, run {} to go on.",
+                            error.what(), job.work().path().parent_path().string(),
                             restarts ? "it without --restart" : "the same command"));
   }
   if (!arguments.has("--quiet")) fmt::print(stderr, "{} in {}.\n", outcome, clockText(clock.seconds()));

@@ -23,8 +23,6 @@ struct LookNeeds {
   // What a sample's colour changes with, besides the settings:
   bool turn = false, zoom = false;
   bool moment = false;  ///< the time, or the sample's place in the picture
-
-  bool isSteadyInAZoom() const { return !zoom && !moment && rankedSources.empty(); }
 };
 
 /// The change of count, near `count`, that is just too small to see. `curve` is as in Fits.

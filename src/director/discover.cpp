@@ -140,8 +140,8 @@ Discovery discover(const DiscoveryOptions& options, const WorkContext& context) 
     seconds = std::round((reached - depth) / octavesPerSecond(reached - depth) + kEaseSeconds + kRestSeconds);
 
   Discovery found;
-  found.summary = fmt::format("Seed {}: through {} to a minibrot at zoom {}, in {:.0f} s", options.seed,
-                              route.style, route.end.zoom.toString(2), *seconds);
+  found.summary = fmt::format("Seed {}: through {} to a minibrot at zoom {}, a movie of {:.0f} s",
+                              options.seed, route.style, route.end.zoom.toString(2), *seconds);
   found.text = "# " + found.summary + ".\n";
   std::vector<std::string> shapes;
   for (const double shape : route.shapes) shapes.push_back(Wide::fromLog2(shape).toString(1));

@@ -42,7 +42,7 @@ void followCells(std::vector<Glance::Cell>& cells, const PlaneSpec& plane, Size 
     }
     const bool hasDriedUp = open.size() - left.size() <= few && left.size() < cells.size() / 2;
     const bool isDear = samples.nanoseconds > kDearestNanoseconds * static_cast<double>(cells.size()) ||
-                        (sampler.orbitGoesOn() && static_cast<double>(setup.limit) > 1e6 + 3e4 * octaves);
+                        sampler.orbitIsTooDear(octaves);
     if (left.size() <= few || hasDriedUp || isDear || setup.limit == limit) return;
     open = std::move(left);
   }

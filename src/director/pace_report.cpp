@@ -75,7 +75,7 @@ std::vector<std::string> strobeWarnings(const Timeline& timeline) {
   for (int64_t frame = 0; frame + 1 < timeline.frameCount(); frame += stride) {
     const double speed = std::abs(
         (timeline.radiusAt(timeline.timeOf(frame + 1)) / timeline.radiusAt(timeline.timeOf(frame))).log2());
-    run = speed > kStrobingSpeed ? run + 1 : 0;
+    run = speed > kStrobingSpeed * 1.03 ? run + 1 : 0;
     if (run < kFewestFrames) continue;
     if (first < 0) first = frame - (run - 1) * stride;
     last = frame + 1;

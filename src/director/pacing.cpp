@@ -127,7 +127,7 @@ std::vector<double> surveyInterest(const Timeline& even, const Key& from, const 
     if (view.stretch.factor != 1) view.stretch.angle += view.rotation;
     view.rotation = 0;
   }
-  return remembered(surveyKey("interest", views), context, [&] {
+  return remembered(surveyKey("interest", even, times, views), context, [&] {
     std::vector<double> interest(views.size());
     std::atomic<size_t> done = 0;
     inParallel(views.size(), [&](size_t i) {

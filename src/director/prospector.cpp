@@ -1,12 +1,6 @@
 #include "director/prospector.h"
 
 #include <numbers>
-#define DBG(t, s)                                                                                            \
-  if (getenv("DBG"))                                                                                         \
-  fmt::print(stderr,                                                                                         \
-             "{} d={:.1f} low={:.0f} mid={:.0f} busy={:.2f} dust={:.2f} in={:.2f} fig={:.2f} skew={:.1f}\n", \
-             t, (s).depth, (s).glance.low, (s).glance.middle, (s).glance.busy, (s).glance.dust,              \
-             (s).glance.inside, (s).glance.figure, std::abs((s).skew))  // DBG
 
 #include "core/parallel.h"
 #include "escape/skew.h"
@@ -108,7 +102,6 @@ std::optional<Spot> Prospector::step(const Spot& from, double octaves, const Tas
     bestAppeal = appeal;
     best = std::move(spot);
   }
-  if (best) DBG("step", *best);  // DBG
   return best;
 }
 
@@ -149,8 +142,6 @@ Spot Prospector::echoOf(const Spot& pattern, const Minibrot& minibrot, int doubl
     Spot closer = approach(minibrot, shallow + stride * kStride);
     if (closer.glance.figure > best.glance.figure) best = std::move(closer);
   }
-  DBG(fmt::format("echo p={} D={:.0f} +{}", minibrot.period, minibrot.zoom.log2(), best.depth - shallow),
-      best);  // DBG
   return best;
 }
 

@@ -1,14 +1,21 @@
 #include "director/remembered.h"
+#include "sampling/view.h"
 
 #include <deque>
 #include <mutex>
 
 namespace mandelreel {
 
-CacheKey surveyKey(std::string_view kind, std::span<const PlaneSpec> views) {
+CacheKey surveyKey(std::string_view kind, const Timeline& timeline, std::span<const double> times,
+                   std::span<const PlaneSpec> views) {
   CacheKey key(kind);
   const PlaneSpec* last = nullptr;
-  for (const PlaneSpec& view : views) {
+  std::optional<Anchor> lastAnchor;
+  for (size_t i = 0; i < views.size(); ++i) {
+    const PlaneSpec& view = views[i];
+    if (Anchor anchor = anchorAt(timeline, view, times[i]);
+        !lastAnchor || anchor.center != lastAnchor->center || anchor.radius != lastAnchor->radius)
+      key << lastAnchor.emplace(std::move(anchor));
     if (last == nullptr || view.center != last->center || view.formula != last->formula) key << view;
     key << view.radius << view.rotation << view.stretch.factor << view.stretch.angle
         << static_cast<double>(view.iterations.value_or(0));

@@ -183,9 +183,6 @@ class RouteFinder {
   bool isWhole(const Minibrot& minibrot) {
     constexpr double kLeastInside = 0.035, kMostInside = 0.25;
     const Glance glance = prospector_.approach(minibrot, minibrot.zoom.log2()).glance;
-    if (getenv("DBG"))
-      fmt::print(stderr, "whole? p={} D={:.0f} in={:.3f} dust={:.2f}\n", minibrot.period,
-                 minibrot.zoom.log2(), glance.inside, glance.dust);  // DBG
     return glance.inside > kLeastInside && glance.inside < kMostInside;
   }
 

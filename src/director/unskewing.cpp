@@ -82,7 +82,7 @@ std::vector<SkewCourse> surveySkews(const Timeline& timeline, OrbitCache& orbits
       views.push_back(timeline.at(times.back()).plane.value());
       views.back().rotation = 0;
     }
-    const std::vector<double> parts = remembered(surveyKey("skew", views), context, [&] {
+    const std::vector<double> parts = remembered(surveyKey("skew", timeline, times, views), context, [&] {
       return measureSkews(timeline, times, views, orbits, context);
     });
     SkewCourse& course = courses.emplace_back(SkewCourse{shot.start, shot.end, {}});

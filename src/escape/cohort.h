@@ -30,9 +30,8 @@ class CohortMover {
   CohortMover(const Formula& formula, Wide cUnit, Wanted wanted, double handoverNorm);
 
   /// Takes the skip if there is one. Else it takes a single step, or up to `mostSteps` while no skip could
-  /// serve
-  /// and no lane leaves. The result lists the lanes that have escaped, whose |δ|² is above the handover norm,
-  /// or whose |z|² is under `rebaseRatio` times |δ|².
+  /// serve and no lane leaves. The result lists the lanes that have escaped, whose |δ|² is above the handover
+  /// norm, or whose |z|² is under `rebaseRatio` times |δ|².
   const SweepResult& move(Cohort& cohort, const OrbitTrack& track, SkipTable::Found found, double rebaseRatio,
                           int64_t mostSteps);
 

@@ -43,7 +43,10 @@ Sampler::Sampler(SamplerSetup setup, OrbitCache& orbits, const WorkContext& cont
                    (setup_.origin - anchor.center).toWide()};
 }
 
-bool Sampler::orbitGoesOn() const { return perturbation_ && !perturbation_->reference.complete; }
+bool Sampler::orbitIsTooDear(double octaves) const {
+  return perturbation_ && !perturbation_->reference.complete &&
+         static_cast<double>(setup_.limit) > 1e6 + 3e4 * octaves;
+}
 
 void Sampler::runKernel(const Points& points, Wanted wanted, Samples& out) const {
   if (perturbation_) {

@@ -38,8 +38,9 @@ class Sampler {
   Sampler(SamplerSetup setup, OrbitCache& orbits, const WorkContext& context);
 
   void run(const Points& points, Samples& out) const;
-  /// Whether a higher limit would need more of the reference orbit.
-  bool orbitGoesOn() const;
+  /// Whether a higher limit would need more of the reference orbit than a probe should pay for: some seconds
+  /// of multiprecision, and more where the depth, in octaves, leads one to expect it.
+  bool orbitIsTooDear(double octaves) const;
 
  private:
   void runKernel(const Points& points, Wanted wanted, Samples& out) const;

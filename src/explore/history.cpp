@@ -7,6 +7,7 @@
 #include "core/text.h"
 #include "explore/opening.h"
 #include "explore/rewrite.h"
+#include "scene/importer.h"
 
 namespace mandelreel::explore {
 namespace {
@@ -21,9 +22,7 @@ constexpr const char* kNewScene =
 SceneFile fileFor(const std::optional<std::filesystem::path>& path) {
   if (!path) return SceneFile::unnamed("scene");
   if (!holdsForeignScene(*path)) return SceneFile(*path);
-  std::filesystem::path stem = std::filesystem::path(*path).replace_extension();
-  if (lowerCase(stem.extension().string()) == ".f3") stem.replace_extension();
-  return SceneFile::unnamed(stem.string());
+  return SceneFile::unnamed(withoutLocationEnding(*path).string());
 }
 
 }  // namespace

@@ -13,10 +13,6 @@ struct Fold {
 
   /// Part 0 is the real one.
   constexpr Mirror of(size_t part) const { return part == 0 ? re : im; }
-  /// What a part of this value is multiplied by.
-  constexpr double signOf(size_t part, double value) const {
-    return of(part) == Negate || (of(part) == Positive && value < 0) ? -1 : 1;
-  }
   /// Whether the plane is folded over onto itself, along an axis.
   constexpr bool creases() const { return re == Positive || im == Positive; }
 

@@ -13,7 +13,6 @@ class Encoder {
   Encoder(const std::string& codec, VideoSettings video);
 
   std::string name() const { return codec_->name; }
-  AVPixelFormat pixelFormat() const { return pixelFormat_; }
   const VideoSettings& video() const { return video_; }
   /// What a muxer must know.
   const AVCodecParameters& parameters() const { return *parameters_; }

@@ -70,19 +70,16 @@ class Pursuit {
         firstLimit_ = setup_.limit;
         return;
       }
-      // Some seconds of multiprecision, and more where the depth leads one to expect it.
-      const bool orbitIsDear =
-          sampler.orbitGoesOn() && static_cast<double>(setup_.limit) > 1e6 + 3e4 * octaves_;
-      scoutsGaveUp_ =
-          isAtCeiling() || orbitIsDear || samples.nanoseconds > kDearestPoint * static_cast<double>(x.size());
+
+      scoutsGaveUp_ = isAtCeiling() || sampler.orbitIsTooDear(octaves_) ||
+                      samples.nanoseconds > kDearestPoint * static_cast<double>(x.size());
       if (scoutsGaveUp_) return;
     }
   }
 
  private:
   /// Counts near a minibrot grow about as the square of the depth. A folded set has no cusps or necks to add
-  /// to
-  /// them, and much of its inside is chaos, in which every point costs the whole limit.
+  /// to them, and much of its inside is chaos, in which every point costs the whole limit.
   bool isAtCeiling() const {
     const double perSquareOctave = setup_.formula.creases() ? 192 : 8192;
     return static_cast<double>(setup_.limit) > std::min(perSquareOctave * octaves_ * octaves_, 1e12);

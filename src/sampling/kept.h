@@ -7,11 +7,12 @@
 #include <vector>
 
 #include "core/work_context.h"
+#include "escape/sampler.h"
 #include "timeline/frame_spec.h"
 
 namespace mandelreel {
 
-/// Spells out everything that a result depends on, the program's build and its vectors included.
+/// Spells out everything that a result depends on, the machine's vectors included. DiskCache adds the build.
 class CacheKey {
  public:
   explicit CacheKey(std::string_view kind);
@@ -22,6 +23,7 @@ class CacheKey {
   CacheKey& operator<<(const DecimalComplex& point);
   CacheKey& operator<<(const Formula& formula);
   CacheKey& operator<<(const PlaneSpec& plane);
+  CacheKey& operator<<(const Anchor& anchor) { return *this << anchor.center << anchor.radius; }
 
   const std::string& text() const { return text_; }
 

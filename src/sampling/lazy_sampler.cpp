@@ -43,7 +43,7 @@ LazySampler::LazySampler(PlaneScene& scene, SamplerSetup setup) : scene_(scene),
   keyOfAnyChannels_ << setup_.formula << setup_.origin << nameOf(setup_.type)
                     << static_cast<double>(setup_.limit);
   key_ = keyOfAnyChannels_;
-  key_ << setup_.channels.bits() << setup_.anchor.center << setup_.anchor.radius;
+  key_ << setup_.channels.bits() << setup_.anchor;
 }
 
 bool LazySampler::recall(std::string_view name, size_t points, Samples& out) const {

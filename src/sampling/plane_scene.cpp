@@ -52,7 +52,8 @@ std::vector<double> PlaneScene::valuesInView(size_t source, double time) {
   const PlaneSpec& plane = frame.plane.value();
   const SamplerSetup setup = setupOf(frame, kGrid, layerSources()[source].channels);
   CacheKey key("ranks");
-  key << plane << layerSources()[source].name << static_cast<double>(setup.limit) << frame.color.lightAngle;
+  key << plane << setup.anchor << layerSources()[source].name << static_cast<double>(setup.limit)
+      << frame.color.lightAngle;
   return keptList<double>(context, key, [&] {
     Samples samples;
     sampler(setup).run(ProbeGrid(plane, kGrid).points(), samples);

@@ -5,6 +5,7 @@
 #include "core/parallel.h"
 #include "sampling/finding.h"
 #include "sampling/kept.h"
+#include "sampling/view.h"
 
 namespace mandelreel {
 namespace {
@@ -64,7 +65,10 @@ std::vector<ShadingCurve::Knot> knotsOf(std::vector<Finding> findings) {
 std::vector<Finding> probeAll(const Timeline& timeline, const std::vector<double>& times, OrbitCache& orbits,
                               const WorkContext& context) {
   CacheKey key("survey");
-  for (const double time : times) key << time << timeline.at(time).plane.value();
+  for (const double time : times) {
+    const PlaneSpec plane = timeline.at(time).plane.value();
+    key << time << plane << anchorAt(timeline, plane, time);
+  }
   return keptList<Finding>(context, key, [&] {
     std::vector<Finding> findings(times.size());
     // From the last, which in a dive are the dearest, so that no thread is left with one at the end.

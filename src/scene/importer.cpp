@@ -31,8 +31,7 @@ constexpr Format kFormats[] = {
 };
 
 std::string titleOf(const std::filesystem::path& path) {
-  const std::filesystem::path stem = path.stem();
-  return decodeText((lowerCase(stem.extension().string()) == ".f3" ? stem.stem() : stem).string());
+  return decodeText(withoutLocationEnding(path).filename().string());
 }
 
 Import importWith(std::string_view bytes, const std::filesystem::path& path,
@@ -64,6 +63,11 @@ std::vector<std::string> locationExtensions() {
       extensions.emplace_back(format.extension);
   }
   return extensions;
+}
+
+std::filesystem::path withoutLocationEnding(std::filesystem::path path) {
+  path.replace_extension();
+  return lowerCase(path.extension().string()) == ".f3" ? path.replace_extension() : path;
 }
 
 bool isLocationFile(const std::filesystem::path& path) {

@@ -19,6 +19,9 @@ struct Import {
 std::vector<std::string> locationExtensions();
 bool isLocationFile(const std::filesystem::path& path);
 
+/// Less its extension, and the .f3 before that.
+std::filesystem::path withoutLocationEnding(std::filesystem::path path);
+
 /// The format follows the extension. Throws InputError for a bad file, and for a fractal that cannot be
 /// drawn.
 Import loadLocation(const std::filesystem::path& path);

@@ -22,8 +22,8 @@ std::vector<std::string> Parameter::choiceList() const {
 const std::vector<const Parameter*>& parameters() {
   static const std::vector<const Parameter*> all = [] {
     std::vector<const Parameter*> rows;
-    for (const auto table :
-         {pictureParameters(), cameraParameters(), solidLookParameters(), videoParameters()}) {
+    for (const auto table : {pictureParameters(), solidShapeParameters(), cameraParameters(),
+                             solidLookParameters(), videoParameters()}) {
       for (const Parameter& row : table) rows.push_back(&row);
     }
     return rows;

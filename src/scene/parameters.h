@@ -72,7 +72,7 @@ struct Parameter {
   std::vector<std::string> choiceList() const;
 };
 
-/// Every row, in the order of the reference page. A name may have a row for planes and another for bulbs.
+/// Every row, in the order of the reference page. A name may have a row for planes and others for solids.
 const std::vector<const Parameter*>& parameters();
 /// The row for `fractal` if there is one, else the nearest other row of that name, else null.
 const Parameter* findParameter(std::string_view name, Scope fractal);
@@ -90,6 +90,7 @@ std::span<const Parameter> layerParameters();
 
 /// The tables that parameters() joins, each in a file of its own.
 std::span<const Parameter> pictureParameters();
+std::span<const Parameter> solidShapeParameters();
 std::span<const Parameter> cameraParameters();
 std::span<const Parameter> solidLookParameters();
 std::span<const Parameter> videoParameters();

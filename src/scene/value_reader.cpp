@@ -44,9 +44,10 @@ const std::vector<YamlNode>& listOf(const YamlNode& node, size_t count, std::str
   for (size_t i = 1; i < items.size(); ++i) {
     const bool suspect = items.size() > count || withPlainSigns(items[i - 1].text) == "-0";
     if (suspect && continuesNumber(items[i - 1], items[i])) {
-      throw Fault(items[i - 1].place,
-                  fmt::format("expected {}, and '{},{}' looks like a decimal comma; use a point", wanted,
-                              excerpt(items[i - 1].text), excerpt(items[i].text)));
+      throw Fault(
+          items[i - 1].place,
+          fmt::format("expected {}, but found {} numbers; if '{},{}' has a decimal comma, use a point",
+                      wanted, items.size(), excerpt(items[i - 1].text), excerpt(items[i].text)));
     }
   }
   if (items.size() != count) refuse(node, wanted);

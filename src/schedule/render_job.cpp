@@ -39,6 +39,9 @@ bool isLongRender(const Stopwatch& running, const Progress& progress) {
 
 FrameRange allFramesOf(const Movie& movie) {
   if (movie.timeline().frameCount() > 0) return {0, movie.timeline().frameCount()};
+  if (movie.timeline().duration() > 0)
+    throw InputError(SourceLocation{movie.scene().path.string()},
+                     "the scene is shorter than half a frame; make it longer, or raise video.fps");
   throw InputError(
       SourceLocation{movie.scene().path.string()},
       "the scene has no length; give it keyframes or video.duration, or draw it with 'mandelreel still'");

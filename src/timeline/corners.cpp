@@ -31,18 +31,6 @@ void Corners::round(const Side& before, const Side& after, const Travel& travel)
   if (after.yields) add({after.time, after.time + reach(after), after.time, agreed - leaving});
 }
 
-std::vector<std::pair<double, double>> Corners::straightParts(double start, double end) const {
-  std::vector<std::pair<double, double>> parts;
-  const double first = start;
-  for (const Bend& bend : bends_) {
-    if (bend.end <= start || bend.start >= end) continue;
-    if (bend.start > start) parts.emplace_back(start, bend.start);
-    start = bend.end;
-  }
-  if (start < end || start == first) parts.emplace_back(start, end);
-  return parts;
-}
-
 std::complex<double> Corners::offsetAt(double time) const {
   const auto bend = std::ranges::upper_bound(bends_, time, {}, &Bend::end);
   if (bend == bends_.end() || time <= bend->start) return 0;

@@ -27,8 +27,6 @@ class Corners {
   void round(const Side& before, const Side& after, const Travel& travel);
 
   bool any() const { return !bends_.empty(); }
-  /// What is left of the time from `start` to `end` outside the bends, as pairs of start and end.
-  std::vector<std::pair<double, double>> straightParts(double start, double end) const;
   /// In radii.
   std::complex<double> offsetAt(double time) const;
 

@@ -1,6 +1,7 @@
 // The camera's real pose, as `plan` gives it to a compositor.
 #include <gmock/gmock.h>
 
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include "core/vec3.h"
@@ -45,7 +46,8 @@ TEST(CameraPlan, NeverSnapsRoundOverAPole) {
            {"[2, 1, 3]", "{time: 3, camera: {position: [0, 0, 3]}}, {time: 4, power: 7}"},
            {"[0, 0, 3]", "{time: 3, camera: {position: [-1, 2, 3]}}"}}) {
     SCOPED_TRACE(keys);
-    const std::vector<Pose> poses = posesOf("camera: {position: " + from + "}\nkeyframes: [" + keys + "]");
+    const std::vector<Pose> poses =
+        posesOf(fmt::format("camera: {{position: {}}}\nkeyframes: [{}]", from, keys));
     ASSERT_GE(poses.size(), 90);
     double fastest = 0;
     for (size_t i = 1; i < poses.size(); ++i) {

@@ -226,8 +226,8 @@ TEST(Layers, AskForNoMoreThanTheyRead) {
   EXPECT_EQ(needsOf("fraction").channels, ChannelSet());
   EXPECT_EQ(needsOf("trap").channels, ChannelSet{kTrap});
   EXPECT_EQ(needsOf("slope").channels, kSlopes);
-  EXPECT_TRUE(needsOf("slope").isSteadyInAZoom());
-  EXPECT_FALSE(needsOf("distance").isSteadyInAZoom());
+  EXPECT_FALSE(needsOf("slope").zoom);
+  EXPECT_TRUE(needsOf("distance").zoom);
 }
 
 TEST(Ranks, MoveEvenlyFromOneViewToTheNext) {

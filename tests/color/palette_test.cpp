@@ -1,5 +1,6 @@
 #include "color/palette.h"
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "color/palette_gradient.h"
@@ -182,7 +183,7 @@ TEST(PaletteFiles, FaultsNameThePlaceAndTheCause) {
 
 TEST(PaletteFiles, PastedSpacesAreSpaces) {
   for (const std::string space : {"\u00a0", "\u202f", "\u2009", "\xa0"}) {
-    const std::string lines = "255" + space + "0 0\n" + space + "0 128" + space + "0\n0 0 255\n";
+    const std::string lines = fmt::format("255{0}0 0\n{0}0 128{0}0\n0 0 255\n", space);
     for (const Palette& palette : {fromFile("a.map", lines), fromFile("a.gpl", "GIMP Palette\n" + lines)}) {
       EXPECT_THAT(palette.entries,
                   testing::ElementsAre(HasCodes(255, 0, 0), HasCodes(0, 128, 0), HasCodes(0, 0, 255)));

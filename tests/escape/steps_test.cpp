@@ -273,7 +273,7 @@ TEST(Minibrot, OfAnyFormulaClosesItsOrbitAndFillsItsFrame) {
     const Minibrot found = findMinibrot(formula, {near, Wide(1e-15)}, 100'000).value();
     EXPECT_EQ(found.period % static_cast<int64_t>(formula.phases()), 0);
     // In the frame's own coordinates, the middle is inside and the far corners are not.
-    const auto countAt = [&](std::complex<double> screen) {
+    const auto countAt = [&, &formula = formula](std::complex<double> screen) {
       const WideComplex offset = widened(found.orientation.matrix()(screen)) * (Wide(2) / found.zoom);
       return escapeExactly(formula, found.center + DecimalComplex::fromWide(offset), 40 * found.period, 512)
           .count;

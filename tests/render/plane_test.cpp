@@ -92,17 +92,17 @@ TEST(Alpha, IsTheShareOfAPixelThatLiesOutsideTheSet) {
 }
 
 TEST(Tiles, AreAsTrueAsDirectFrames) {
+  const std::string ship = "fractal: burning_ship\niterations: 200\ncenter: [-1.762, -0.028]\n";
   for (const std::string& course : std::vector<std::string>{
            "flip: true\nkeyframes: [{time: 8, zoom: 300, rotation: -250, center: " + kSeahorse + "}]",
            "fractal: julia\nc: [0, 1]\nzoom: 1e24\nkeyframes: [{time: 8, zoom: 1e21, color: {offset: 3}}]",
-           "center: [0, 1]\nzoom: 1e400\ncolor: {mode: distance, relief: 0.6}\nkeyframes: [{time: 8, zoom: "
+           "center: 0+1i\nzoom: 1e400\ncolor: {mode: distance, relief: 0.6}\nkeyframes: [{time: 8, zoom: "
            "1e402}]",
            "center: [0, 1]\nzoom: 1e9\nkeyframes: [{time: 8, center: [0.00000002, 1.00000001]}]",
            "center: [0, 1]\nzoom: 1e4\nkeyframes: [{time: 8, path: fly, center: [-0.1011, 0.9563], zoom: "
            "1e3}]",
            "center: [0, 1]\nzoom: 50\nkeyframes: [{time: 8, zoom: 500, stretch: {factor: 3, angle: 30}}]",
-           "fractal: burning_ship\niterations: 200\ncenter: [-1.762, -0.028]\nzoom: 20\nkeyframes: [{time: "
-           "8, zoom: 200}]"}) {
+           ship + "zoom: 20\nkeyframes: [{time: 8, zoom: 200}]"}) {
     SCOPED_TRACE(course);
     Renderer direct = rendererFor(kSmall + course, kDirect), truth = rendererFor(kSmall + course, kTruth);
     for (const int frame : {5, 190}) {
@@ -129,6 +129,18 @@ TEST(Tiles, TheWeightsOfTheirLevelsAddUpToOneEverywhere) {
     const auto [darkest, brightest] = std::ranges::minmax(codesOf(renderer.frame(i)));
     EXPECT_NEAR(darkest, 255, 0.1) << i;
     EXPECT_NEAR(brightest, 255, 0.1) << i;
+  }
+}
+
+TEST(Tiles, AStretchThatComesToRestIsTheSameOnAnyThreads) {
+  // Two stays at one level then overlap, on one grid.
+  const std::string scene =
+      "video: {size: 64x36, fps: 30}\nquality: {samples: 8}\niterations: 300\ncolor: {relief: 1}\n"
+      "keyframes: [{time: 1, ease: linear, stretch: {factor: 1.5}}, {time: 2}]";
+  for (int frame = 28; frame < 32; ++frame) {
+    const std::vector<float> alone =
+        tbb::task_arena(1).execute([&] { return codesOf(rendererFor(scene).frame(frame)); });
+    for (int i = 0; i < 4; ++i) EXPECT_TRUE(codesOf(rendererFor(scene).frame(frame)) == alone) << frame;
   }
 }
 

@@ -118,7 +118,7 @@ Levels::Blend Levels::blendOf(int64_t frame) const {
     if (outside == 0 && inside == 0) return;
     const std::vector<Visit>& visits = visits_.at(shown);
     const auto visit = std::ranges::upper_bound(visits, frame, {}, &Visit::end), next = std::next(visit);
-    const float onward = next != visits.end() && next->first <= frame
+    const float onward = next != visits.end() && next->first <= frame && next->grid != visit->grid
                              ? static_cast<float>(frame - next->first + 1) / (kOverlap + 1)
                              : 0;
     blend.shares.push_back({visit->grid, outside * (1 - onward), inside * (1 - onward)});

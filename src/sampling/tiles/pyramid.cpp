@@ -104,6 +104,9 @@ void Pyramid::dropOldTiles(int64_t index) {
     if (spare[i]->second.texels != nullptr) pool_.giveBack(spare[i]->second.texels);
     tiles_.erase(spare[i]);
   }
+}
+
+void Pyramid::dropIdleSources() {
   std::erase_if(sources_, [&](const auto& source) {
     const auto tile = tiles_.lower_bound({source.first, INT64_MIN, INT64_MIN});
     return tile == tiles_.end() || std::get<0>(tile->first) != source.first;
@@ -213,6 +216,7 @@ std::optional<Image> Pyramid::draw(int64_t index, const FrameSpec& frame) {
   for (Layer& layer : layers) findTiles(layer);
   dropOldTiles(index);
   paintTiles(layers, frame);
+  dropIdleSources();
 
   return filter(layers);
 }

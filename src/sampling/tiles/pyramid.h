@@ -54,6 +54,7 @@ class Pyramid {
   void choosePainting(int64_t index, const FrameSpec& frame);
   void findTiles(Layer& layer);
   void dropOldTiles(int64_t index);
+  void dropIdleSources();
   Image filter(std::vector<Layer>& layers) const;
   void paintTiles(std::vector<Layer>& layers, const FrameSpec& frame);
   void paint(Tile& tile, TileSource& source, int64_t column, int64_t row, Placement placement) const;

@@ -23,9 +23,13 @@ TileSource::TileSource(PlaneScene& scene, const Passage& passage, TexelGrid texe
 
   name_ << grid.texel << static_cast<double>(regionTiles_) << density.passes;
   for (const double entry : grid.basis.m) name_ << entry;
-  for (int64_t count = 1; count <= *plane.iterations; count *= 2)
+  // The tolerance follows the curve's period where there is one, and is otherwise the same at every count.
+  for (const double count : {1.0, static_cast<double>(*plane.iterations)}) name_ << toleranceAt(count);
+  if (curve_)
+    name_ << std::to_string(std::hash<std::string_view>()(bytesOf(curve_->table().cells)))
+          << curve_->table().origin << curve_->table().scale;
+  for (int64_t count = 2; curve_ && count < *plane.iterations; count *= 2)
     name_ << toleranceAt(static_cast<double>(count));
-  name_ << toleranceAt(static_cast<double>(*plane.iterations));
 }
 
 double TileSource::toleranceAt(double count) const {

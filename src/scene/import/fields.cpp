@@ -77,7 +77,9 @@ double Fields::stretchFactor(std::string_view key, double perDoubling) const {
 Dive Fields::view(const ViewKeys& keys) const {
   for (const std::string_view key : {keys.re, keys.im, keys.zoom}) {
     if (!has(key) && !keys.mayBeMissing)
-      throw InputError({file_}, fmt::format("this is not a location: it has no '{}'", key));
+      throw InputError({file_},
+                       fmt::format("this is not a location: it has no '{}'{}", key,
+                                   has("Colors") ? "; to use its colours, name it as color.look" : ""));
   }
   Dive dive;
   const Parameter& center = *findParameter("center", kParameterPlane);
