@@ -22,6 +22,7 @@ endif()
 
 # Fused multiply-adds appear only where the source asks for them, so pixels do not depend on the optimiser.
 add_compile_options(-ffp-contract=off -fno-math-errno)
+add_compile_options(-pthread)  # some libraries ask for it, and all files must agree with the precompiled headers
 add_link_options(LINKER:--as-needed)
 # Highway builds AVX-512, AVX2, SSE4 and a portable fallback. Vectors of unknown size cannot be kept in structs.
 set(left_out HWY_SSSE3 HWY_AVX3_DL HWY_SVE HWY_SVE2 HWY_SVE_256 HWY_SVE2_128 HWY_RVV ${MANDELREEL_LEFT_OUT_SIMD})
