@@ -92,12 +92,12 @@ TEST(Alpha, IsTheShareOfAPixelThatLiesOutsideTheSet) {
 }
 
 TEST(Tiles, AreAsTrueAsDirectFrames) {
+  const std::string lit = "color: {mode: distance, relief: 0.6}\n";
   const std::string ship = "fractal: burning_ship\niterations: 200\ncenter: [-1.762, -0.028]\n";
   for (const std::string& course : std::vector<std::string>{
            "flip: true\nkeyframes: [{time: 8, zoom: 300, rotation: -250, center: " + kSeahorse + "}]",
            "fractal: julia\nc: [0, 1]\nzoom: 1e24\nkeyframes: [{time: 8, zoom: 1e21, color: {offset: 3}}]",
-           "center: 0+1i\nzoom: 1e400\ncolor: {mode: distance, relief: 0.6}\nkeyframes: [{time: 8, zoom: "
-           "1e402}]",
+           lit + "center: [0, 1]\nzoom: 1e400\nkeyframes: [{time: 8, zoom: 1e402}]",
            "center: [0, 1]\nzoom: 1e9\nkeyframes: [{time: 8, center: [0.00000002, 1.00000001]}]",
            "center: [0, 1]\nzoom: 1e4\nkeyframes: [{time: 8, path: fly, center: [-0.1011, 0.9563], zoom: "
            "1e3}]",
