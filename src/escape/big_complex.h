@@ -47,6 +47,8 @@ class BigStepper {
       scratch_.partner = wanted ? std::make_shared<Partner>() : nullptr;
   }
 
+  Partner* partner() const { return scratch_.partner.get(); }
+
   /// Of the last step.
   const std::vector<Wide>& creases() const { return creases_; }
 

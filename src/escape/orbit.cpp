@@ -21,6 +21,9 @@ constexpr double kLogLongestDisc = 64;
 /// A point, its share of the skip table, and the copy made while the array grows.
 constexpr size_t kBytesPerStep = 56;
 
+/// The last point is saved as two decimals, or after this as a DigitOrbit's digits.
+constexpr char kDigitsMark = 'D';
+
 template <class T>
 void append(std::string& bytes, const T* values, size_t count = 1) {
   bytes.append(reinterpret_cast<const char*>(values), count * sizeof(T));
@@ -69,6 +72,7 @@ struct OrbitBuilder::State {
     for (const FormulaStep& step : request.formula.steps)
       orbit->creasesPerStep =
           std::max<size_t>(orbit->creasesPerStep, std::ranges::count_if(step.ops, &Op::isAbs));
+    walker.preferDigits();
     push();
   }
 
@@ -138,6 +142,8 @@ struct OrbitBuilder::State {
                                        walker.z.bits()};
     const Head head{
         walker.disc({1, 0}), {walker.growth.squaredSize(), 2 * walker.growth.exponent}, 0, complete ? 1 : 0};
+    bytes.reserve(orbit->points.size() * sizeof(orbit->points[0]) + orbit->creases.size() * sizeof(Wide) +
+                  (1 << 20));
     append(bytes, &sizes);
     append(bytes, &head);
     append(bytes, orbit->points.data(), orbit->points.size());
@@ -150,8 +156,9 @@ struct OrbitBuilder::State {
       append(bytes, &walker.growth);
       append(bytes, orbit->creases.data(), orbit->creases.size());
     }
+    if (walker.digits) return std::move(bytes) + kDigitsMark + walker.digits->save();
     const DecimalComplex z = walker.z.toDecimal();
-    return bytes + z.re.toString() + " " + z.im.toString();
+    return std::move(bytes) + z.re.toString() + " " + z.im.toString();
   }
 
   void restore(std::string_view bytes) {
@@ -174,12 +181,18 @@ struct OrbitBuilder::State {
       orbit->creases.resize(orbit->last() * orbit->creasesPerStep);
       if (!orbit->creases.empty()) extract(bytes, orbit->creases.data(), orbit->creases.size());
     }
-    const size_t space = bytes.find(' ');
-    const DecimalComplex z{Decimal::parse(bytes.substr(0, space)).value(),
-                           Decimal::parse(bytes.substr(space + 1)).value()};
     walker.z.roundTo(sizes[2]);
-    walker.z.set(BigComplex(z, sizes[2]));
-    walker.rounded = walker.z.toWide();
+    if (bytes.starts_with(kDigitsMark)) {
+      walker.restoreDigits(bytes.substr(1));
+    } else {
+      const size_t space = bytes.find(' ');
+      const DecimalComplex z{Decimal::parse(bytes.substr(0, space)).value(),
+                             Decimal::parse(bytes.substr(space + 1)).value()};
+      walker.z.set(BigComplex(z, sizes[2]));
+      walker.rounded = walker.z.toWide();
+      walker.digits.reset();
+      walker.preferDigits();
+    }
     walker.steps = orbit->last();
     complete = head.complete != 0;
   }

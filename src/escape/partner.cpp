@@ -4,7 +4,7 @@
 #include <tbb/task_arena.h>
 
 #include <algorithm>
-#include <chrono>
+#include <optional>
 
 namespace mandelreel {
 
@@ -38,15 +38,16 @@ void Partner::offer(void (*call)(const void*), const void* job) {
 void Partner::finish() {
   if (State offered = Offered; state_.compare_exchange_strong(offered, Idle)) return call_(job_);
   // A partner that loses its core in the middle of a job holds the caller up for a whole time slice.
-  constexpr std::chrono::milliseconds kLongWait(1);
-  constexpr int kJobsAlone = 8192;
-  std::chrono::steady_clock::time_point since;
+  // The caller then works alone for long enough that such waits take a small share of its time.
+  constexpr int kAloneFor = 10;
+  std::optional<Clock::time_point> since;
   for (unsigned spins = 1; state_.load(std::memory_order_acquire) == Taken; ++spins) {
     if (spins % kSpinsPerYield != 0) continue;
-    if (spins == kSpinsPerYield) since = std::chrono::steady_clock::now();
+    if (!since) since = Clock::now();
     std::this_thread::yield();
-    if (std::chrono::steady_clock::now() - since > kLongWait) jobsAlone_ = kJobsAlone;
   }
+  if (since && Clock::now() - *since > std::chrono::microseconds(500))
+    aloneUntil_ = Clock::now() + kAloneFor * (Clock::now() - *since);
 }
 
 void Partner::serve() {

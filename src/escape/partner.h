@@ -1,7 +1,7 @@
 #pragma once
 
 #include <atomic>
-#include <cstddef>
+#include <chrono>
 #include <thread>
 
 namespace mandelreel {
@@ -22,8 +22,7 @@ class Partner {
   /// Calls both, side by side if it can. Neither may throw.
   template <class Ours, class Theirs>
   void share(const Ours& ours, const Theirs& theirs) {
-    if (jobsAlone_ > 0) {
-      --jobsAlone_;
+    if (Clock::now() < aloneUntil_) {
       theirs();
       return ours();
     }
@@ -33,6 +32,7 @@ class Partner {
   }
 
  private:
+  using Clock = std::chrono::steady_clock;
   enum State { Idle, Asleep, Offered, Taken, Closed };
 
   void offer(void (*call)(const void*), const void* job);
@@ -42,7 +42,7 @@ class Partner {
   alignas(64) std::atomic<State> state_ = Idle;
   void (*call_)(const void*) = nullptr;
   const void* job_ = nullptr;
-  alignas(64) int jobsAlone_ = 0;
+  alignas(64) Clock::time_point aloneUntil_;
   std::thread thread_;
 };
 

@@ -44,6 +44,20 @@ double Walker::logWidth() const {
                            : std::min(disc.logSize() - 64, static_cast<double>(request.radius.exponent()));
 }
 
+void Walker::preferDigits() {
+  // An orbit is stopped within a step of passing 4 and 2|c|.
+  const Wide largest(std::sqrt(DigitOrbit::kLargest) / 4);
+  if (request.formula.isPlainSquare() && DigitOrbit::pays(mostBits()) && rounded.magnitude() < largest &&
+      c_.toWide().magnitude() < largest)
+    digits.emplace(z, c_, mostBits());
+}
+
+void Walker::restoreDigits(std::string_view bytes) {
+  DigitOrbit& restored = digits.emplace(z, c_, mostBits());
+  restored.restore(bytes);
+  rounded = restored.rounded();
+}
+
 void Walker::step() {
   // Carry the disc over the step.
   const int64_t n = request.phase + steps;
@@ -57,8 +71,13 @@ void Walker::step() {
   // Change the precision at once when more is needed, and otherwise when that saves a sixteenth.
   const int64_t bits = bitsFor(std::max(logWidth(), logNarrowestDisc(request)));
   if (bits > z.bits() || bits < z.bits() - z.bits() / 16) z.roundTo(bits);
-  stepper_.step(n, z, c_);
-  rounded = z.toWide();
+  if (digits) {
+    digits->step(z.bits(), stepper_.partner());
+    rounded = digits->rounded();
+  } else {
+    stepper_.step(n, z, c_);
+    rounded = z.toWide();
+  }
   ++steps;
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <optional>
 #include "escape/big_complex.h"
+#include "escape/digit_orbit.h"
 #include "escape/linear_step.h"
 
 namespace mandelreel {
@@ -29,6 +31,11 @@ class Walker {
   /// Shares long products with a second thread, if one is free beside `jobs` busy ones like this.
   void fitThreads(size_t jobs) { stepper_.keepPartner(Partner::hasRoomFor(jobs)); }
 
+  /// From here on, `digits` holds the point, if that is faster, and of `z` only the precision counts.
+  void preferDigits();
+  /// Goes on from what DigitOrbit::save gave, on whichever processor.
+  void restoreDigits(std::string_view bytes);
+
   void step();
   /// log₂ of the disc's width in its narrowest direction.
   double logWidth() const;
@@ -39,6 +46,7 @@ class Walker {
   const OrbitRequest request;
   int64_t steps = 0;
   BigComplex z;
+  std::optional<DigitOrbit> digits;
   WideComplex rounded;  ///< z
   WideMatrix disc;
   WideMatrix growth = WideMatrix::identity();  ///< the derivative by z₁

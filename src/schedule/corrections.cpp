@@ -70,6 +70,17 @@ bool hasThinCracks(Subject& it) {
   });
 }
 
+/// The curve adds up what hundreds of probes found, and at such counts many of them fall another way when a
+/// last bit does.
+bool hasChaoticSurvey(Subject& it) {
+  constexpr int64_t kHighCount = 1'000'000;
+  if (!it.isEscapeTime() || it.first.color.period) return false;
+  return it.ever("zoom", 1, [&](const FrameSpec& frame) {
+    const std::vector<int64_t> counts = it.countsAt(frame.time);
+    return counts[counts.size() / 2] > kHighCount;
+  });
+}
+
 bool hasLongOrbitsInFloats(Subject& it) {
   if (!it.isEscapeTime() || !it.first.plane.value().formula.julia) return false;
   return it.ever("c", kDearLooks, [&](const FrameSpec& frame) {
@@ -138,6 +149,7 @@ constexpr Correction kCorrections[] = {
      [](Subject& it) { return it.first.solid && it.timeline.roundsCorners(); }},
     {2, "each shot between hard cuts has its own automatic colours", hasCutWithAutomaticColors},
     {2, "'iterations: auto' leaves no false black in thin cracks", hasThinCracks},
+    {2, "at counts in the millions, automatic colours may lie elsewhere on the palette", hasChaoticSurvey},
     {2, "long orbits of a Julia set are counted in doubles", hasLongOrbitsInFloats},
     {2, "color.relief above 2 is stronger than 2", hasStrongRelief},
     {2, "color.exposure acts before a solid's tone map", hasExposedSolid},

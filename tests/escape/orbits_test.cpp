@@ -7,6 +7,7 @@
 #include "escape/plain_escape.h"
 #include "escape/reference.h"
 #include "escape/walker.h"
+#include "support/simd_targets.h"
 
 namespace mandelreel::test {
 namespace {
@@ -47,6 +48,44 @@ TEST(Orbit, IsTheSameOnOneThreadAsOnTwo) {
           [&] { return OrbitBuilder(request).extendTo(2000, {})->points; });
     };
     EXPECT_EQ(orbitOn(1), orbitOn(2));
+  }
+}
+
+TEST(Orbit, InDigitsIsThatOfMultiprecisionOnEveryTarget) {
+  // Each size has digits of another width.
+  for (const int64_t bits : {1100, 9000, 15000}) {
+    const BigComplex c(place("-1.99", "0"), bits), start(place("0.3", "1e-100"), bits);
+    std::set<std::string> ends;
+    forEachSimdTarget([&] {
+      BigComplex z = start;
+      BigStepper stepper(mandelbrot());
+      DigitOrbit digits(start, c, bits);
+      digits.kernels = DigitOrbit::chooseKernels();
+      Partner partner;
+      for (int n = 0; n < (bits < 2000 ? 150 : 30); ++n) {
+        stepper.step(n, z, c);
+        digits.step(bits - 3 * n, &partner);
+        EXPECT_NEAR((digits.rounded().re / z.toWide().re).toDouble(), 1, 1e-15) << n;
+        EXPECT_NEAR((digits.rounded().im / z.toWide().im).toDouble(), 1, 1e-15) << n;
+      }
+      ends.insert(digits.save());
+    });
+    EXPECT_EQ(ends.size(), 1) << bits;
+  }
+}
+
+TEST(Orbit, InDigitsKeepsAllItsBits) {
+  // On the needle an error doubles about every other step, so the last points depend on the last digits.
+  for (const int digits : {400, 2000}) {
+    OrbitRequest request = endlessOrbit();
+    request.radius = tenToThe(-digits);
+    const auto orbit = OrbitBuilder(request).extendTo(100'000, {});
+    ASSERT_GT(orbit->last(), 3 * digits);
+    BigComplex z(4 * digits + 200);
+    const BigComplex c(request.c, z.bits());
+    BigStepper stepper(request.formula);
+    for (int64_t n = 0; n < orbit->last(); ++n) stepper.step(n, z, c);
+    EXPECT_NEAR(orbit->points.back().real(), z.toWide().re.toDouble(), 1e-12) << digits;
   }
 }
 

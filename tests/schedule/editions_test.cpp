@@ -62,6 +62,8 @@ TEST_F(Editions, ACorrectionIsNamedOnlyWhereItShows) {
            {"doubles", "fractal: julia\niterations: 20000\n", "c: [0.2500005, 0]", "c: [-1, 0]"},
            {"relief", quick, "keyframes: [{time: 1, color: {relief: 3}}]", "color: {relief: 2}"},
            {"exposure", "color: {exposure: 2}\n", bulb, quick},
+           {"millions", "center: [0.250000000002, 0]\nzoom: 1e20\niterations: 4000000\n", "",
+            "color: {period: 9}"},
            {"sparkles", bulb, "power: 1.7", "power: 2"},
            {"cracks", "center: [-0.75, 0.0005]\nzoom: 4e5\n", "", "iterations: 5000"},
            {"captions", quick, "overlay: {text: Hello}", "overlay: {readout: true}"},
