@@ -20,6 +20,12 @@ void limitSimdFromEnvironment() {
   hwy::DisableTargets(found->second - 1);  // the better a target, the lower its bit
 }
 
+int simdInForce() {
+  hwy::ChosenTarget& chosen = hwy::GetChosenTarget();
+  if (!chosen.IsInitialized()) chosen.Update(hwy::SupportedTargets());
+  return static_cast<int>(chosen.GetIndex());
+}
+
 PortableSimd::PortableSimd() { hwy::GetChosenTarget().Update(HWY_EMU128 | HWY_SCALAR); }
 PortableSimd::~PortableSimd() { hwy::GetChosenTarget().DeInit(); }
 

@@ -6,6 +6,10 @@ namespace mandelreel {
 /// set: avx512, avx2, sse4 or none. Throws InputError for any other value.
 void limitSimdFromEnvironment();
 
+/// A number for the instruction set in force. Asking Highway which sets it supports would put the widest back
+/// in force.
+int simdInForce();
+
 /// While it lives, all vector code of the process takes its portable form, which rounds the same on every
 /// machine. Nothing else may be at work meanwhile.
 class PortableSimd {

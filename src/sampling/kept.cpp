@@ -1,11 +1,11 @@
 #include "sampling/kept.h"
+#include "core/simd_choice.h"
 
 #include <fmt/format.h>
-#include <hwy/targets.h>
 
 namespace mandelreel {
 
-CacheKey::CacheKey(std::string_view kind) : text_(fmt::format("{} {:x}", kind, hwy::SupportedTargets())) {}
+CacheKey::CacheKey(std::string_view kind) : text_(fmt::format("{} {:x}", kind, simdInForce())) {}
 
 CacheKey& CacheKey::operator<<(std::string_view words) {
   (text_ += ' ') += words;

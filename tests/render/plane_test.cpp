@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/simd_choice.h"
 #include "render/pictures.h"
 #include "support/simd_targets.h"
 
@@ -259,6 +260,13 @@ TEST(Steadiness, TheShippedLoopsEndWhereTheyStart) {
               rmsDifference(renderer.at(timeline->timeOf(1)), first) / 2)
         << name;
   }
+}
+
+TEST(Simd, ALimitOutlastsADrawing) {
+  const PortableSimd portable;
+  const int limited = simdInForce();
+  rendererFor(kSmall + "keyframes: [{time: 1, zoom: 2}]").frame(3);
+  EXPECT_EQ(simdInForce(), limited);
 }
 
 TEST(Estimate, DeepFramesCostMoreAndTiledOnesLess) {

@@ -87,7 +87,7 @@ def growth(setup: Setup) -> None:
 
 
 def memory(setup: Setup) -> None:
-    """The frames in which one level of tiles gives way to the next, when two are held."""
+    """Frames for which two levels of tiles are held."""
     for size in ("1080p", "4k", "8k"):
         cost = setup.reel("render", setup.scene("film-easy.yaml"), "-o", "ours.mp4", "--frames", "14:18",
                           settings=(f"video.size={size}", "color.look=default"))

@@ -46,10 +46,10 @@ struct Trapezoid {
   explicit Trapezoid(double pixelWidth) {
     // Softer sides would blur, and harder ones show the beat of the two grids. They are as soft as the taps
     // allow, and do not jump where two more come in.
-    constexpr double kSoftness = 0.7;
+    constexpr double kSoftness = 0.75;
     const double width = std::clamp(pixelWidth, 1.0, Taps - 1.0),
                  softest = width <= 3 ? std::min(kSoftness * width, 4 - width)
-                                      : std::min(2 * width - 5, kMostTaps - width),
+                                      : std::min(2.5 * width - 6.5, kMostTaps - width),
                  side = std::max(softest, 1.0);
     reach = static_cast<float>((width + side) / 2);
     plateau = static_cast<float>(side);
