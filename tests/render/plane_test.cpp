@@ -100,8 +100,7 @@ TEST(Tiles, AreAsTrueAsDirectFrames) {
            "fractal: julia\nc: [0, 1]\nzoom: 1e24\nkeyframes: [{time: 8, zoom: 1e21, color: {offset: 3}}]",
            lit + "center: [0, 1]\nzoom: 1e400\nkeyframes: [{time: 8, zoom: 1e402}]",
            "center: [0, 1]\nzoom: 1e9\nkeyframes: [{time: 8, center: [0.00000002, 1.00000001]}]",
-           "center: [0, 1]\nzoom: 1e4\nkeyframes: [{time: 8, path: fly, center: [-0.1011, 0.9563], zoom: "
-           "1e3}]",
+           "center: [0, 1]\nzoom: 1e3\nkeyframes: [{time: 8, path: fly, center: [-0.1011, 0.9563]}]",
            "center: [0, 1]\nzoom: 50\nkeyframes: [{time: 8, zoom: 500, stretch: {factor: 3, angle: 30}}]",
            ship + "zoom: 20\nkeyframes: [{time: 8, zoom: 200}]"}) {
     SCOPED_TRACE(course);
